@@ -3,13 +3,13 @@
 
 static struct ccv_faces describe_faces(const struct ccv_work *work, int d, ptrdiff_t j) {
   const struct ccv_metric *metric = &work->metric[ccv_turn(j, 2)];
-  double *const *here = work->point[ccv_turn(j, 2)], *const *before = work->point[ccv_turn(j - d, 2)];
+  double *const *here = work->point[ccv_point_turn(work, j)], *const *before = work->point[ccv_point_turn(work, j - d)];
   struct ccv_faces faces = {.n = work->n + !d,
                             .direction = d,
                             .area = metric->term[CCV_AREA_1 + d],
                             .skew = metric->term[CCV_SKEW_1 + d],
                             .mask = metric->mask};
-  faces.flux = work->flux[d][ccv_turn(j, 2)];
+  faces.flux = work->flux[d][d ? ccv_turn(j, 2) : ccv_point_turn(work, j)];
   faces.wants_speed = work->job->finds_pace;
   faces.soon = ccv_share_of_soon(work, d ? CCV_WHILE_FLUX_2 : CCV_WHILE_FLUX_1);
   faces.drift = d && work->job->drift ? work->job->drift + work->first : NULL;
@@ -105,7 +105,12 @@ int ccv_find_fluxes(struct ccv_work *work, int direction, ptrdiff_t j) {
     for (ptrdiff_t c = 0; c < edge[end].n; c++)
       seal_face(work, 2 * direction + end, edge[end].first + c, &faces, edge[end].i + c);
 
-  if (scheme->physics->is_gas)
+  if (work->is_fused)
+    work->kernel->gas_faces(
+        &scheme->gas, &faces,
+        (const double *[]){work->slot[ccv_turn(j - 1, 3)], work->slot[ccv_turn(j, 3)], work->slot[ccv_turn(j + 1, 3)]},
+        &work->limiter[direction]);
+  else if (scheme->physics->is_gas)
     work->kernel->gas_flux(&scheme->gas, &faces);
   else
     TRY(ccv_custom_flux(work, j, &faces));

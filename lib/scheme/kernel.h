@@ -44,13 +44,14 @@ struct ccv_metric {
   ptrdiff_t mask;
 };
 
-/* The limiter along one direction, in units of a cell. Where barycentres are evenly spaced, `offset` is NULL. */
+/* The limiter along one direction, in units of a cell. */
 struct ccv_limiter {
   double theta;
   double even_central, even_reach; /* 1 / (2 theta), and theta / 2 */
   bool bounded;                    /* no face may reach a neighbour's value, however off-centre the barycentre */
-  const double *offset;
-  double *weight; /* three lines: for the backward, the central and the forward difference */
+  bool is_weighed;                 /* the weights are filled in; only gas_faces can do without */
+  const double *offset[3]; /* of the barycentres before, in and after each cell; NULL where they are evenly spaced */
+  double *weight;          /* three lines: for the backward, the central and the forward difference */
   ptrdiff_t mask;
 };
 
@@ -59,6 +60,7 @@ enum { CCV_WEST, CCV_EAST, CCV_SOUTH, CCV_NORTH };
 enum { CCV_SOUTH_WEST, CCV_SOUTH_EAST, CCV_NORTH_WEST, CCV_NORTH_EAST };
 
 /* Rows in memory that are needed next. A pass that computes for long fetches them meanwhile. */
+enum { CCV_MOST_SOON_IN_PASS = 24 };
 struct ccv_soon {
   const double *const *line;
   ptrdiff_t count;
@@ -155,7 +157,7 @@ enum { CCV_TRACER_FINE, CCV_TRACER_OUT_OF_RANGE, CCV_TRACER_NOT_FINITE };
   PASS(void, add_scaled, (const double *line, double factor, const double *other, ptrdiff_t n, double *out)) \
   PASS(void, add_product, (const double *line, double factor, const double *other, ptrdiff_t n, double *sum)) \
   PASS(bool, all_finite, (struct ccv_lines lines, ptrdiff_t count, ptrdiff_t n)) \
-  PASS(void, limiter_weights, (const double *const offset[3], ptrdiff_t n, const struct ccv_limiter *limiter)) \
+  PASS(void, limiter_weights, (const struct ccv_limiter *limiter, ptrdiff_t n)) \
   PASS(void, sample, (const struct ccv_samples *samples, ptrdiff_t line, bool corners)) \
   PASS(void, stretch_points, (const struct ccv_samples *samples, ptrdiff_t line, double *const stretched[4])) \
   PASS(void, deviate, (const double *line, const double *equilibrium, bool ratio, ptrdiff_t n, double *out)) \
@@ -166,6 +168,8 @@ enum { CCV_TRACER_FINE, CCV_TRACER_OUT_OF_RANGE, CCV_TRACER_NOT_FINITE };
   PASS(ptrdiff_t, gas_sample, (const struct ccv_gas *gas, const struct ccv_samples *samples)) \
   PASS(void, gas_sound_speeds, (const struct ccv_gas *gas, const struct ccv_samples *samples)) \
   PASS(void, gas_flux, (const struct ccv_gas *gas, const struct ccv_faces *faces)) \
+  PASS(void, gas_faces, (const struct ccv_gas *gas, const struct ccv_faces *faces, const double *const slots[3], \
+                         const struct ccv_limiter *limiter)) \
   PASS(void, gas_source, (const struct ccv_gas *gas, const struct ccv_cells *cells, double *source)) \
   PASS(void, gas_rates, (const struct ccv_gas *gas, const struct ccv_cells *cells, const struct ccv_stage *stage)) \
   PASS(bool, gas_update, (const struct ccv_gas *gas, const struct ccv_cells *cells, const struct ccv_stage *stage)) \
@@ -180,7 +184,7 @@ enum { CCV_TRACER_FINE, CCV_TRACER_OUT_OF_RANGE, CCV_TRACER_NOT_FINITE };
   PASS(void, divergence, (const struct ccv_cells *cells, ptrdiff_t variable, const double *source, double *rate)) \
   PASS(void, combine, (const struct ccv_stage *stage, ptrdiff_t variable)) \
   PASS(double, pace, (const struct ccv_cells *cells, const double *relief, const double *viscous, double *pace)) \
-    PASS(void, spin_pace, (const struct ccv_cells *cells, double *pace)) \
+  PASS(void, spin_pace, (const struct ccv_cells *cells, double *pace)) \
   PASS(void, add_work, (const struct ccv_cells *cells, ptrdiff_t density, const struct ccv_potential_row *potential, \
                         const double *weight, double *rate)) \
   PASS(void, add_pull, (const struct ccv_cells *cells, int direction, const struct ccv_potential_row *potential, \

@@ -38,9 +38,9 @@ void ccv_look_ahead(struct ccv_work *work, ptrdiff_t j) {
     add_table(work, &scheme->sources.viscosity.term[term], j + 2);
 }
 
-/* Sampling takes as long as both fluxes, and so gets half. */
+/* Sampling takes as long as both fluxes, and so gets half, unless it is fused with them. */
 struct ccv_soon ccv_share_of_soon(const struct ccv_work *work, int pass) {
-  static const ptrdiff_t quarters[] = {[CCV_WHILE_SAMPLING] = 0, [CCV_WHILE_FLUX_2] = 2, [CCV_WHILE_FLUX_1] = 3, 4};
-  ptrdiff_t first = work->soon_count * quarters[pass] / 4;
+  static const ptrdiff_t from[2][CCV_WHILE_FLUX_1 + 2] = {{0, 2, 3, 4}, {0, 0, 2, 4}};
+  const ptrdiff_t *quarters = from[work->is_fused], first = work->soon_count * quarters[pass] / 4;
   return (struct ccv_soon){work->soon + first, work->soon_count * quarters[pass + 1] / 4 - first};
 }

@@ -75,11 +75,12 @@ void ccv_load_limiters(struct ccv_work *work, ptrdiff_t j, bool is_new_strip) {
     struct ccv_limiter *limiter = &work->limiter[d];
     if (!work->scheme->mesh->has_offsets[d] || !(is_new_strip || table->varies[1])) continue;
     const double *here = ccv_table_line(work, table, j, limiter->mask, work->offset_room + d * CCV_LINE);
-    const double *offset[3] = {here - 1, here, here + 1};
+    limiter->offset[0] = here - 1, limiter->offset[1] = here, limiter->offset[2] = here + 1;
     for (ptrdiff_t up = 0; d == 1 && up < 2; up++)
-      offset[2 * up] =
+      limiter->offset[2 * up] =
           ccv_table_line(work, table, j + 2 * up - 1, limiter->mask, work->offset_room + (2 + up) * CCV_LINE);
-    limiter->offset = here;
-    work->kernel->limiter_weights(offset, work->n, limiter);
+    /* Weights that serve just one cell are not worth storing. */
+    limiter->is_weighed = is_new_strip || !work->is_fused || work->scheme->tracers || !limiter->mask;
+    if (limiter->is_weighed) work->kernel->limiter_weights(limiter, work->n);
   }
 }

@@ -31,7 +31,7 @@ static bool flatten(const struct ccv_work *work, ptrdiff_t j, int mark, const st
 
 /* Tracers are sampled at the middles of the faces under either rule, where they lie between their neighbours' values.
  */
-static void sample_tracers(struct ccv_work *work, ptrdiff_t j) {
+void ccv_sample_tracers(struct ccv_work *work, ptrdiff_t j) {
   const cucurv_scheme *scheme = work->scheme;
   struct ccv_samples samples =
       samples_of(work, work->slot, scheme->own_slots, j, work->tracer_point[ccv_turn(j, 2)], 0);
@@ -42,8 +42,7 @@ static void sample_tracers(struct ccv_work *work, ptrdiff_t j) {
 int ccv_sample_row(struct ccv_work *work, ptrdiff_t j, ptrdiff_t *scaled) {
   const cucurv_scheme *scheme = work->scheme;
   const bool is_gas = scheme->physics->is_gas, departs = ccv_uses_equilibrium(work);
-  double *const *point = work->point[ccv_turn(j, 2)];
-  if (scheme->tracers) sample_tracers(work, j);
+  double *const *point = work->point[ccv_point_turn(work, j)];
 
   /* The points of a custom physics have both forms of its variables, and the paper's variant samples the second. */
   ptrdiff_t line = is_gas || scheme->balanced ? 0 : scheme->own_slots;

@@ -2,14 +2,15 @@
 #include "scheme/sweep.h"
 
 static struct ccv_cells describe_cells(const struct ccv_work *work, ptrdiff_t j) {
-  return (struct ccv_cells){.n = work->n,
-                            .mesh = work->scheme->mesh,
-                            .flux = {{work->flux[0][ccv_turn(j, 2)], work->flux[0][ccv_turn(j, 2)] + 1},
-                                     {work->flux[1][ccv_turn(j, 2)], work->flux[1][ccv_turn(j + 1, 2)]}},
-                            .slots = work->slot[ccv_turn(j, 3)],
-                            .point = work->point[ccv_turn(j, 2)],
-                            .metric = &work->metric[ccv_turn(j, 2)],
-                            .above = &work->metric[ccv_turn(j + 1, 2)]};
+  const double *along_row = work->flux[0][ccv_point_turn(work, j)];
+  return (struct ccv_cells){
+      .n = work->n,
+      .mesh = work->scheme->mesh,
+      .flux = {{along_row, along_row + 1}, {work->flux[1][ccv_turn(j, 2)], work->flux[1][ccv_turn(j + 1, 2)]}},
+      .slots = work->slot[ccv_turn(j, 3)],
+      .point = work->point[ccv_turn(j, 2)],
+      .metric = &work->metric[ccv_turn(j, 2)],
+      .above = &work->metric[ccv_turn(j + 1, 2)]};
 }
 
 /* Whether anything is added to the rates that the fluxes and the geometry give. */
@@ -37,7 +38,8 @@ static void find_pace(struct ccv_work *work, ptrdiff_t j, const struct ccv_cells
    */
   if (ccv_is_angular(scheme) && !scheme->gas.adiabatic) work->kernel->spin_pace(cells, work->pace);
   double pace = work->kernel->pace(cells, relief, viscosity, work->pace);
-  if (pace < work->outcome.pace) return;
+  const bool is_later = ccv_cell_number(scheme->mesh, work->first, j) > work->outcome.cell;
+  if (pace < work->outcome.pace || (pace == work->outcome.pace && is_later)) return;
   ptrdiff_t i = 0;
   while (i + 1 < work->n && work->pace[i] != pace) i++;
   double cell = ccv_cell_number(scheme->mesh, work->first + i, j);

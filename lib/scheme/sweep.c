@@ -36,7 +36,8 @@ static int sweep_tile(struct ccv_work *work, ptrdiff_t first_row, ptrdiff_t end_
     TRY(load_row(work, j + 1));
     ccv_look_ahead(work, j);
     ccv_load_limiters(work, j, j < first_row);
-    TRY(ccv_sample_row(work, j, &scaled));
+    if (work->scheme->tracers) ccv_sample_tracers(work, j);
+    if (!work->is_fused || j < first_row) TRY(ccv_sample_row(work, j, &scaled));
     if (j < first_row) continue;
     ccv_load_metric(work, j);
     TRY(ccv_find_fluxes(work, CUCURV_DIRECTION_X2, j));
@@ -105,11 +106,19 @@ static void sweep_bands(const cucurv_scheme *scheme) {
   sweep_band(scheme->work[0], 0, 1);
 }
 
+/* Whether nothing has to be done to the sampled points before their fluxes are found. */
+static bool can_fuse(const struct ccv_work *work) {
+  const cucurv_scheme *scheme = work->scheme;
+  return scheme->physics->is_gas && scheme->balanced && !scheme->gas.corners && !work->job->marks &&
+         !ccv_uses_equilibrium(work);
+}
+
 static void start(const cucurv_scheme *scheme, const struct ccv_job *job) {
   for (int thread = 0; thread < scheme->threads; thread++) {
     struct ccv_work *work = scheme->work[thread];
     work->job = job;
     work->slots = ccv_slot_count(scheme) + (job->marks != NULL);
+    work->is_fused = can_fuse(work);
     work->status = CUCURV_OK;
     work->outcome = (struct ccv_outcome){.cell = INFINITY, .max_step = INFINITY};
     ccv_choose_terms(work);

@@ -42,7 +42,7 @@ struct ccv_outcome {
   double scaled;     /* cells that lost slope */
 };
 
-enum { CCV_MOST_SOON = 64 };
+enum { CCV_MOST_SOON = 2 * CCV_MOST_SOON_IN_PASS };
 
 /* A thread's lines. Those of consecutive rows take turns: see ccv_turn(). */
 struct ccv_work {
@@ -51,6 +51,7 @@ struct ccv_work {
   const struct ccv_job *job;
   ptrdiff_t slots;    /* in use */
   ptrdiff_t first, n; /* the strip */
+  bool is_fused;      /* fluxes come straight from the slots, without sampled points */
 
   struct ccv_lines conserved[3];
   double *conserved_room[3], *slot[3], *departure[3], *viscous[4];
@@ -80,6 +81,12 @@ struct ccv_work {
 /* Which of some sets of lines a row has. */
 static inline ptrdiff_t ccv_turn(ptrdiff_t j, ptrdiff_t sets) {
   return (ptrdiff_t)((size_t)(j + 2 * sets) % (size_t)sets);
+}
+
+/* Which set of points, and of fluxes along x1, a row has. A fused sweep is done with one row's before it makes the
+ * next. */
+static inline ptrdiff_t ccv_point_turn(const struct ccv_work *work, ptrdiff_t j) {
+  return work->is_fused ? 0 : ccv_turn(j, 2);
 }
 
 static inline bool ccv_is_viscous(const struct ccv_work *work) {
@@ -122,7 +129,9 @@ enum { CCV_WHILE_SAMPLING, CCV_WHILE_FLUX_2, CCV_WHILE_FLUX_1 };
 void ccv_look_ahead(struct ccv_work *work, ptrdiff_t j);
 struct ccv_soon ccv_share_of_soon(const struct ccv_work *work, int pass);
 
-/* points.c: samples a row, and gives how many of its cells lost slope. */
+/* points.c */
+void ccv_sample_tracers(struct ccv_work *work, ptrdiff_t j);
+/* Samples the physics's own slots, and gives how many of the row's cells lost slope. */
 int ccv_sample_row(struct ccv_work *work, ptrdiff_t j, ptrdiff_t *scaled);
 
 /* faces.c: the fluxes through the lower faces of a row along a direction. Along x1 that includes the last upper one. */

@@ -82,6 +82,27 @@ START_TEST(flow_along_a_long_row_is_the_flow_along_a_long_column) {
 }
 END_TEST
 
+/* The departures from a density and pressure of 1 are the values themselves. With an equilibrium the sweep stores its
+ * sampled points, and without one it goes straight to the fluxes. */
+START_TEST(equilibrium_of_ones_changes_no_bit) {
+  static const int grids[] = {CARTESIAN, POLAR, SPHERICAL, OBLATE};
+  struct setup setup = closed_box(grids[choose(&_i, COUNT(grids))], 21, 9);
+  setup.flux = choose(&_i, 2);
+  const int rotating = choose(&_i, 2);
+  struct run runs[2];
+  for (int k = 0; k < 2; k++) {
+    setup.physics = create_dyed_gas(rotating, 1);
+    runs[k] = run_create(setup);
+    start_at_rest(&runs[k]);
+    if (k) OK(cucurv_scheme_set_equilibrium(runs[k].scheme, runs[k].field));
+    start_noise(&runs[k], 5, 100, 2);
+    run_steps(&runs[k], 3);
+  }
+  assert_same_state(&runs[1], &runs[0]);
+  run_destroy(&runs[0]), run_destroy(&runs[1]);
+}
+END_TEST
+
 enum { SIDE = 14 };
 
 static size_t mirror_cell(size_t c, int direction) {
@@ -194,6 +215,7 @@ int main(void) {
   tcase_add_loop_test(tests, kernels_and_threads_give_the_same_bits, 0, 3 * 8 * 3);
   tcase_add_loop_test(tests, long_rows_give_the_same_bits, 0, 10);
   tcase_add_loop_test(tests, flow_along_a_long_row_is_the_flow_along_a_long_column, 0, 2);
+  tcase_add_loop_test(tests, equilibrium_of_ones_changes_no_bit, 0, 4 * 2 * 2);
   tcase_add_loop_test(tests, mirror_symmetric_blast_stays_symmetric, 0, 3 * 8 * 2);
   tcase_add_loop_test(tests, change_of_units_scales_the_answer_exactly, 0, GRIDS * 8);
   tcase_add_loop_test(tests, quiet_gas_ahead_of_a_blast_holds_no_denormal_number, 0, 4);

@@ -20,4 +20,10 @@ INLINE void to_primitive(const struct ccv_gas *gas, ptrdiff_t slots, const vec *
   primitive[last] = gas->adiabatic ? (gas->gamma - 1) * (conserved[last] - 0.5 * twice_kinetic) : conserved[last];
 }
 
+/* The speed of sound in two states, with one division for both. */
+INLINE void sound_speeds(double gamma, vec density_a, vec pressure_a, vec density_b, vec pressure_b, vec *a, vec *b) {
+  vec shared = gamma / (density_a * density_b);
+  *a = root(pressure_a * density_b * shared), *b = root(pressure_b * density_a * shared);
+}
+
 #endif

@@ -57,14 +57,14 @@ bool PASS(gas_slots)(const struct ccv_gas *gas, struct ccv_lines conserved, cons
   return gas->rotating ? find_row(cells, 5, n) : find_row(cells, 4, n);
 }
 
-/* Stores the speed of sound at all four points, with one division for two. A mirror maps each pair onto a pair. */
+/* Stores the speed of sound at all four points, in pairs that a mirror maps onto pairs. */
 INLINE void store_sound_speeds(double gamma, bool corners, const vec density[4], const vec pressure[4],
                                double *const point[4], ptrdiff_t at) {
   EACH (pair, 2) {
     ptrdiff_t a = corners ? pair : 2 * pair, b = corners ? 3 - pair : a + 1;
-    vec shared = gamma / (density[a] * density[b]);
-    store(point[a] + at, root(pressure[a] * density[b] * shared));
-    store(point[b] + at, root(pressure[b] * density[a] * shared));
+    vec sound[2];
+    sound_speeds(gamma, density[a], pressure[a], density[b], pressure[b], &sound[0], &sound[1]);
+    store(point[a] + at, sound[0]), store(point[b] + at, sound[1]);
   }
 }
 
@@ -134,7 +134,7 @@ INLINE ptrdiff_t sample(const struct ccv_gas gas, const struct ccv_samples s, pt
 
 /* The settings that matter most to speed get a loop of their own. */
 INLINE ptrdiff_t sample_by_settings(const struct ccv_gas *gas, const struct ccv_samples *samples, ptrdiff_t slots) {
-  bool even_1 = !samples->limiter[0].offset, even_2 = !samples->limiter[1].offset;
+  bool even_1 = !samples->limiter[0].offset[1], even_2 = !samples->limiter[1].offset[1];
   if (gas->corners) return sample(*gas, *samples, slots, gas->balanced, true, even_1, even_2);
   if (!gas->balanced) return sample(*gas, *samples, slots, false, false, even_1, even_2);
   if (even_1 && even_2) return sample(*gas, *samples, slots, true, false, true, true);

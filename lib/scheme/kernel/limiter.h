@@ -9,6 +9,19 @@ struct weights {
   vec back, central, ahead, to_lower, to_upper;
 };
 
+INLINE struct weights weights_from_offsets(const struct ccv_limiter *limiter, ptrdiff_t i) {
+  vec here = load(limiter->offset[1] + i), behind = 1 + (here - load(limiter->offset[0] + i)),
+      before = 1 + (load(limiter->offset[2] + i) - here);
+  vec span = behind + before, inverse = 1 / ((behind * before) * span);
+  struct weights weights = {limiter->theta * (before * span * inverse), (behind * before) * inverse,
+                            limiter->theta * (behind * span * inverse), 0.5 + here, 0.5 - here};
+  if (limiter->bounded) {
+    weights.back = least(weights.back, CCV_BOUND * weights.to_upper);
+    weights.ahead = least(weights.ahead, CCV_BOUND * weights.to_lower);
+  }
+  return weights;
+}
+
 /* With even spacing the two one-sided differences need no weight: theta moves to the central one, and to the result. */
 INLINE struct weights weights_at(const struct ccv_limiter *limiter, bool even, ptrdiff_t i) {
   if (even)
@@ -16,7 +29,7 @@ INLINE struct weights weights_at(const struct ccv_limiter *limiter, bool even, p
                             .to_lower = splat(limiter->even_reach),
                             .to_upper = splat(limiter->even_reach)};
   const double *weight = limiter->weight + (i & limiter->mask);
-  vec offset = load(limiter->offset + (i & limiter->mask));
+  vec offset = load(limiter->offset[1] + (i & limiter->mask));
   return (struct weights){load(weight), load(weight + LINE), load(weight + 2 * LINE), 0.5 + offset, 0.5 - offset};
 }
 
@@ -33,7 +46,7 @@ INLINE void reach(const struct weights *weights, bool even, vec below, vec here,
 INLINE vec reconstruct(const double *const row[3], ptrdiff_t at, const struct weights weights[2], const bool even[2],
                        bool corners, vec point[4]) {
   vec here = load(row[1] + at), x[2], y[2];
-  reach(&weights[0], even[0], load(row[1] + at - 1), here, load(row[1] + at + 1), x);
+  reach(&weights[0], even[0], load_once(row[1] + at - 1), here, load_once(row[1] + at + 1), x);
   reach(&weights[1], even[1], load(row[0] + at), here, load(row[2] + at), y);
   if (corners) {
     point[CCV_SOUTH_WEST] = here - (x[0] + y[0]), point[CCV_SOUTH_EAST] = here + (x[1] - y[0]);

@@ -1,17 +1,14 @@
 /* Reconstruction, a variable at a time: for tracers, a custom physics, and departures from an equilibrium. */
 #include "scheme/kernel/limiter.h"
 
-/* Fills the limiter's weights, from the barycentres' offsets in the cells before, at and after each. */
-void PASS(limiter_weights)(const double *const offset[3], ptrdiff_t n, const struct ccv_limiter *limiter) {
+/* Fills the limiter's weights. */
+void PASS(limiter_weights)(const struct ccv_limiter *limiter, ptrdiff_t n) {
   const struct ccv_limiter l = *limiter;
   for (ptrdiff_t i = l.mask ? -WIDTH : 0; i <= (n & l.mask); i += WIDTH) {
-    vec here = load(offset[1] + i), behind = 1 + (here - load(offset[0] + i)),
-        before = 1 + (load(offset[2] + i) - here);
-    vec span = behind + before, inverse = 1 / ((behind * before) * span);
-    vec back = l.theta * (before * span * inverse), ahead = l.theta * (behind * span * inverse);
-    store(l.weight + i, l.bounded ? least(back, CCV_BOUND * (0.5 - here)) : back);
-    store(l.weight + LINE + i, (behind * before) * inverse);
-    store(l.weight + 2 * LINE + i, l.bounded ? least(ahead, CCV_BOUND * (0.5 + here)) : ahead);
+    const struct weights weights = weights_from_offsets(&l, i);
+    store(l.weight + i, weights.back);
+    store(l.weight + LINE + i, weights.central);
+    store(l.weight + 2 * LINE + i, weights.ahead);
   }
 }
 
@@ -29,7 +26,7 @@ INLINE void sample(struct ccv_samples s, ptrdiff_t line, bool corners, bool even
 
 /* Samples one line of the rows into the same line of the points. */
 void PASS(sample)(const struct ccv_samples *samples, ptrdiff_t line, bool corners) {
-  bool even_1 = !samples->limiter[0].offset, even_2 = !samples->limiter[1].offset;
+  bool even_1 = !samples->limiter[0].offset[1], even_2 = !samples->limiter[1].offset[1];
   if (even_1 && even_2 && !corners)
     sample(*samples, line, false, true, true);
   else

@@ -23,6 +23,7 @@
 #define DECLARE(result, name, arguments) result PASS(name) arguments; // NOLINT(bugprone-macro-parentheses)
 CCV_PASSES(DECLARE)
 
+/* Of these, shifted() moves the lanes of a vector up by one, and fills the first with the last of the vector before. */
 #if defined(CCV_KERNEL_AVX512)
 #include <immintrin.h>
 enum { WIDTH = 8 };
@@ -38,6 +39,7 @@ INLINE truth both(truth a, truth b) { return _kand_mask8(a, b); }
 INLINE vec choose(truth which, vec yes, vec no) { return _mm512_mask_blend_pd(which, no, yes); }
 INLINE vec only(truth which, vec a) { return _mm512_maskz_mov_pd(which, a); }
 INLINE unsigned lanes(truth which) { return which; }
+INLINE vec shifted(vec before, vec a) { return (vec)_mm512_alignr_epi64((__m512i)a, (__m512i)before, WIDTH - 1); }
 INLINE vec load_few(const double *at, ptrdiff_t n) {
   return _mm512_mask_loadu_pd(splat(*at), (truth)((1U << n) - 1), at);
 }
@@ -58,6 +60,7 @@ INLINE truth both(truth a, truth b) { return _mm256_and_pd(a, b); }
 INLINE vec choose(truth which, vec yes, vec no) { return _mm256_blendv_pd(no, yes, which); }
 INLINE vec only(truth which, vec a) { return _mm256_and_pd(which, a); }
 INLINE unsigned lanes(truth which) { return (unsigned)_mm256_movemask_pd(which); }
+INLINE vec shifted(vec before, vec a) { return _mm256_shuffle_pd(_mm256_permute2f128_pd(before, a, 0x21), a, 5); }
 INLINE vec load_few(const double *at, ptrdiff_t n) { return (vec){at[0], at[n > 1], at[n > 2 ? 2 : 0], at[0]}; }
 INLINE void store_few(double *at, ptrdiff_t n, vec a) {
   _mm256_maskstore_pd(at, _mm256_cmpgt_epi64(_mm256_set1_epi64x(n), _mm256_set_epi64x(3, 2, 1, 0)), a);
@@ -77,6 +80,7 @@ INLINE vec most(vec a, vec b) { return choose(above(a, b), a, b); }
 INLINE vec root(vec a) { return (vec){sqrt(a[0]), sqrt(a[1])}; }
 INLINE vec size_of(vec a) { return (vec)((truth)a & (UINT64_MAX >> 1)); }
 INLINE unsigned lanes(truth which) { return (unsigned)((which[0] & 1) | (which[1] & 2)); }
+INLINE vec shifted(vec before, vec a) { return (vec){before[1], a[0]}; }
 INLINE vec load_few(const double *at, ptrdiff_t n) { return (void)n, splat(*at); }
 INLINE void store_few(double *at, ptrdiff_t n, vec a) { (void)n, *at = a[0]; }
 #endif
@@ -88,6 +92,15 @@ enum { ALL_LANES = (1 << WIDTH) - 1 };
 typedef double unaligned_vec __attribute__((vector_size(sizeof(vec)), aligned(sizeof(double))));
 INLINE vec load(const double *at) { return *(const unaligned_vec *)at; }
 INLINE void store(double *at, vec a) { *(unaligned_vec *)at = a; }
+
+/* For a vector that straddles two cache lines, which a compiler would otherwise load anew for each use. */
+INLINE vec load_once(const double *at) {
+  vec a = load(at);
+#ifdef CCV_KERNEL_AVX512
+  __asm__("" : "+v"(a));
+#endif
+  return a;
+}
 
 /* For a row that has only n values left. The spare lanes repeat the first, so that they raise no exception of their
  * own. */
@@ -120,7 +133,11 @@ INLINE unsigned failures(truth which, ptrdiff_t n) { return ~lanes(which) & (n <
 /* Asks for the cache lines of the cells from i on, once for each. */
 INLINE void fetch_soon(struct ccv_soon soon, ptrdiff_t i) {
   if (i < 0 || ((int)WIDTH < CCV_LANES && i % CCV_LANES)) return;
-  for (ptrdiff_t k = 0; k < soon.count; k++) __builtin_prefetch(soon.line[k] + i);
+#pragma GCC unroll 24
+  for (ptrdiff_t k = 0; k < CCV_MOST_SOON_IN_PASS; k++) {
+    if (k == soon.count) return;
+    __builtin_prefetch(soon.line[k] + i);
+  }
 }
 
 INLINE truth is_finite(vec a) { return above(splat(INFINITY), size_of(a)); }
