@@ -74,7 +74,7 @@ LIBRARY_FLAGS = -fPIC -fvisibility=hidden
 CORE_FLAGS = -Ilib $(LIBRARY_FLAGS) $(or $(OPENMP_CFLAGS),-fopenmp-simd) $(if $(filter avx2,$(KERNELS)),-DCCV_X86_KERNELS)
 HDF5_FLAGS = $(call as_system,$(HDF5_CFLAGS))
 MPI_FLAGS = $(call as_system,$(MPI_CFLAGS))
-TEST_FLAGS = -Itests/support $(CHECK_CFLAGS) $(HDF5_FLAGS) $(MPI_FLAGS)
+TEST_FLAGS = -Itests/support -fopenmp-simd $(CHECK_CFLAGS) $(HDF5_FLAGS) $(MPI_FLAGS)
 EXAMPLE_FLAGS = -Iexamples/support $(if $(WITH_HDF5),-DHAVE_CUCURV_HDF5) $(if $(HAVE_PNG),-DHAVE_PNG) \
                 $(call as_system,$(PNG_CFLAGS) $(SUNDIALS_CFLAGS)) $(MPI_FLAGS)
 KERNEL_FLAGS_baseline = -DCCV_KERNEL=baseline

@@ -112,6 +112,12 @@ CUCURV_API int cucurv_physics_set_conversions(cucurv_physics *physics, cucurv_co
 /** Says which states of a custom physics are admissible. Without it, all finite ones are. */
 CUCURV_API int cucurv_physics_set_admissible(cucurv_physics *physics, cucurv_admissible_fn admissible, void *user);
 
+/** Asks for about @p size states in each call of the flux and the eigenvalues of a custom physics. It is a hint, which
+ *  changes no result: a callback must take any n. The default keeps a batch in the nearest cache. Where a call itself
+ * is costly, as into an interpreter, `SIZE_MAX` asks for the longest batches.
+ *  @retval CUCURV_ERROR_ARGUMENT if @p size is 0. */
+CUCURV_API int cucurv_physics_set_batch_size(cucurv_physics *physics, size_t size);
+
 /** Gives a variable of a custom physics its ::cucurv_role and its two names, which are copied. A name is 1 to 63 bytes
  *  of UTF-8 with no control character. No two variables share a name of the same form, or the role of the density, the
  *  energy or a momentum. */

@@ -91,6 +91,7 @@ module cucurv
   public :: cucurv_physics_set_geometric_source
   public :: cucurv_physics_set_conversions
   public :: cucurv_physics_set_admissible
+  public :: cucurv_physics_set_batch_size
   public :: cucurv_physics_set_variable
   public :: cucurv_physics_add_tracer
   public :: cucurv_physics_get_equations
@@ -1731,6 +1732,21 @@ contains
     user_c = c_null_ptr
     if (present(user)) user_c = user
     outcome = c_physics_set_admissible(physics%ptr, c_funloc(admissible), user_c)
+  end function
+
+  function cucurv_physics_set_batch_size(physics, size) result(outcome)
+    type(cucurv_physics), intent(in) :: physics
+    integer(c_int), intent(in) :: size
+    integer(c_int) :: outcome
+    interface
+      function c_physics_set_batch_size(physics, size) bind(c, name="cucurv_physics_set_batch_size")
+        import
+        type(c_ptr), value :: physics
+        integer(c_size_t), value :: size
+        integer(c_int) :: c_physics_set_batch_size
+      end function
+    end interface
+    outcome = c_physics_set_batch_size(physics%ptr, int(size, c_size_t))
   end function
 
   function cucurv_physics_set_variable(physics, variable, role, conserved_name, primitive_name) result(outcome)

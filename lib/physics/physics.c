@@ -3,7 +3,11 @@
 
 #include "base/memory.h"
 
+#include <limits.h>
 #include <stdio.h>
+
+/* With so many values of the variables in a batch, its states and fluxes take some 32 kB. */
+enum { VALUES_IN_BATCH = 576, LEAST_BATCH = 64 };
 
 int cucurv_physics_create(size_t variables, cucurv_physics **physics) {
   NOT_NULL(physics);
@@ -16,6 +20,7 @@ int cucurv_physics_create(size_t variables, cucurv_physics **physics) {
     return CUCURV_ERROR_MEMORY;
   }
   made->own = made->variables = (ptrdiff_t)variables;
+  made->batch_size = made->own * LEAST_BATCH < VALUES_IN_BATCH ? VALUES_IN_BATCH / made->own : LEAST_BATCH;
   made->density = made->energy = made->momentum[0] = made->momentum[1] = made->momentum[2] = CCV_NONE;
   for (size_t k = 0; k < variables; k++) {
     (void)snprintf(made->variable[k].conserved, CCV_NAME_SIZE, "u%zu", k);
@@ -96,6 +101,14 @@ int cucurv_physics_set_admissible(cucurv_physics *physics, cucurv_admissible_fn 
   NOT_NULL(admissible);
   TRY(require_open_to_callbacks(physics));
   physics->admissible = admissible, physics->admissible_user = user;
+  return CUCURV_OK;
+}
+
+int cucurv_physics_set_batch_size(cucurv_physics *physics, size_t size) {
+  NOT_NULL(physics);
+  REQUIRE(size > 0, "a batch needs a size of at least 1");
+  TRY(require_open_to_callbacks(physics));
+  physics->batch_size = size < INT_MAX ? (ptrdiff_t)size : INT_MAX;
   return CUCURV_OK;
 }
 

@@ -33,6 +33,7 @@ struct cucurv_physics {
   cucurv_geometric_source_fn source;
   cucurv_convert_fn to_primitive, to_conserved;
   cucurv_admissible_fn admissible;
+  ptrdiff_t batch_size;
   void *flux_user, *eigenvalues_user, *source_user, *convert_user, *admissible_user;
 };
 

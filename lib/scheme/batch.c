@@ -86,14 +86,3 @@ int ccv_batch_load(const cucurv_scheme *scheme, struct ccv_batch *batch, struct 
   ccv_gather(field, run, scheme->physics->variables, batch->conserved[0]);
   return ccv_batch_to_primitive(scheme, batch, run);
 }
-
-int ccv_batch_present(const cucurv_scheme *scheme, struct ccv_batch *batch, struct ccv_lines conserved,
-                      struct ccv_run run) {
-  ccv_copy_lines(conserved, scheme->physics->variables, run.n, (struct ccv_lines){batch->conserved[0], CCV_LINE});
-  if (run.direction == 0)
-    ccv_row_centres(scheme->mesh, run.i, run.j, run.n, batch->x1, batch->x2);
-  else
-    for (ptrdiff_t c = 0; c < run.n; c++)
-      ccv_row_centres(scheme->mesh, run.i, run.j + c, 1, batch->x1 + c, batch->x2 + c);
-  return ccv_batch_to_primitive(scheme, batch, run);
-}

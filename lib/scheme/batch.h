@@ -70,9 +70,6 @@ int ccv_batch_to_primitive(const cucurv_scheme *scheme, struct ccv_batch *batch,
 int ccv_batch_to_conserved(const cucurv_scheme *scheme, struct ccv_batch *batch, struct ccv_run run);
 /* Takes a run's conserved variables from a field, and finds the primitive ones. */
 int ccv_batch_load(const cucurv_scheme *scheme, struct ccv_batch *batch, struct ccv_view field, struct ccv_run run);
-/* The same from lines, for a callback of the host's, which gets the barycentres too. */
-int ccv_batch_present(const cucurv_scheme *scheme, struct ccv_batch *batch, struct ccv_lines conserved,
-                      struct ccv_run run);
 /* Converts with a callback of a custom physics, or copies if that is NULL. */
 int ccv_convert(const cucurv_physics *physics, cucurv_convert_fn convert, ptrdiff_t n, double *const *from,
                 double *const *to);

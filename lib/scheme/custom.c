@@ -1,4 +1,4 @@
-/* A physics from callbacks in the sweep: its slots, its sampled points and its fluxes, a row to a call. */
+/* A physics from callbacks in the sweep: its slots and its sampled points, a row to a call. */
 #include "scheme/sweep.h"
 
 #include <string.h>
@@ -111,64 +111,20 @@ int ccv_custom_points(struct ccv_work *work, ptrdiff_t j, const struct ccv_sampl
     for (ptrdiff_t c = 1; c <= work->n; c++) *scaled += work->faulty[c] != 0;
     memset(work->faulty, 0, CCV_LINE);
   }
-  return scheme->balanced || dropped ? convert_points(work, point) : CUCURV_OK;
+  return (scheme->balanced ? !ccv_converts_at_faces(scheme) : dropped) ? convert_points(work, point) : CUCURV_OK;
 }
 
 int ccv_refuse_not_finite(const struct ccv_work *work, const char *callback, const double *lines, ptrdiff_t variables,
-                          ptrdiff_t n, ptrdiff_t j) {
-  for (ptrdiff_t c = 0; c < n; c++)
+                          struct ccv_run run) {
+  for (ptrdiff_t c = 0; c < run.n; c++)
     for (ptrdiff_t k = 0; k < variables; k++) {
       double value = lines[k * CCV_LINE + c];
       const char *name = "";
       if (isfinite(value)) continue;
       (void)cucurv_physics_get_conserved_name(work->scheme->physics, !work->scheme->balanced, (size_t)k, &name);
       ccv_set_error("the %s callback gave %g for %s", callback, isnan(value) ? NAN : value, name);
-      ccv_append_cell(work->scheme->mesh, work->first + c, j);
+      ccv_append_cell(work->scheme->mesh, run.i + c, run.j);
       return CUCURV_ERROR_CALLBACK;
     }
   return CUCURV_OK;
-}
-
-static int explain_flux(const struct ccv_work *work, ptrdiff_t j, ptrdiff_t n, int states) {
-  for (int k = 0; k < states; k++)
-    TRY(ccv_refuse_not_finite(work, "flux", work->given[k], work->scheme->own_slots, n, j));
-  for (ptrdiff_t c = 0; c < n; c++)
-    for (int k = 0; k < 2 * states; k++) {
-      double value = work->given[k / 2][c - (ptrdiff_t)(1 + k % 2) * CCV_LINE];
-      if (isfinite(value)) continue;
-      ccv_set_error("the eigenvalues callback gave a wave speed of %g", isnan(value) ? NAN : value);
-      ccv_append_cell(work->scheme->mesh, work->first + c, j);
-      return CUCURV_ERROR_CALLBACK;
-    }
-  ccv_set_error(
-      "a flux is not finite, though the flux callback's was; the conversion to conserved variables may be at fault");
-  ccv_append_cell(work->scheme->mesh, work->first, j);
-  return CUCURV_ERROR_CALLBACK;
-}
-
-int ccv_custom_flux(struct ccv_work *work, ptrdiff_t j, const struct ccv_faces *faces) {
-  const cucurv_scheme *scheme = work->scheme;
-  const cucurv_physics *physics = scheme->physics;
-  const cucurv_mesh *mesh = scheme->mesh;
-  const int d = faces->direction, ends = scheme->gas.corners ? 2 : 1;
-  const size_t n = (size_t)faces->n;
-  for (int k = 0; k < 2 * ends; k++) {
-    const int end = k / 2;
-    const double *x1 = (ends == 2 || d == 0 ? mesh->node[0] : mesh->middle[0]) + work->first + (d ? end : 0);
-    if (k % 2 == 0)
-      work->kernel->fill_line((ends == 2 || d == 1 ? mesh->node[1] : mesh->middle[1])[j + (d ? 0 : end)], faces->n,
-                              work->spare);
-    double *point = (k % 2 ? faces->right : faces->left)[end], *greatest = work->given[k] - CCV_LINE;
-    const double *const *primitive = CCV_READ_ONLY(ccv_point_to(work, 0, lines_at(point)));
-    const double *const *conserved =
-        CCV_READ_ONLY(ccv_point_to(work, 1, lines_at(point + scheme->own_slots * CCV_LINE)));
-    TRY(ccv_stage_callback_status(physics->eigenvalues(physics->eigenvalues_user, d, n, x1, work->spare, primitive,
-                                                       conserved, greatest - CCV_LINE, greatest),
-                                  "eigenvalues"));
-    TRY(ccv_stage_callback_status(physics->flux(physics->flux_user, d, n, x1, work->spare, primitive, conserved,
-                                                ccv_point_to(work, 2, lines_at(work->given[k]))),
-                                  "flux"));
-  }
-  if (work->kernel->custom_flux(faces, scheme->own_slots, scheme->gas.contact, ends, work->given)) return CUCURV_OK;
-  return explain_flux(work, j, faces->n, 2 * ends);
 }

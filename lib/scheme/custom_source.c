@@ -1,9 +1,9 @@
-/* The rates of a physics from callbacks: its fluxes' divergence, and its geometric source. */
+/* The geometric source of a physics from callbacks. */
 #include "scheme/sweep.h"
 
 enum { IN_THE_CELL = -1 };
 
-/* A row of points at which the source is  taken. */
+/* A row of points at which the source is taken. */
 struct points {
   size_t n;
   const double *x1, *x2, *commutator[4];
@@ -26,7 +26,7 @@ static int describe_points(struct ccv_work *work, ptrdiff_t j, const struct ccv_
     points->x1 = scheme->mesh->node[0] + work->first + corner % 2;
     work->kernel->fill_line(scheme->mesh->node[1][j + corner / 2], work->n, batch->x2);
   } else {
-    ccv_load_centres(work, j);
+    ccv_load_centres(work, ccv_strip_run(work, j));
     if (!scheme->balanced) primitive.at = work->given[1];
   }
   double *const *w = ccv_point_to(work, 0, primitive), *const *u = ccv_point_to(work, 1, conserved);
@@ -43,7 +43,7 @@ static int find_source(struct ccv_work *work, ptrdiff_t j, const struct points *
                                                 p->conserved, ccv_point_to(work, 2, source)),
                                 "geometric source"));
   if (work->kernel->all_finite(source, physics->own, work->n)) return CUCURV_OK;
-  return ccv_refuse_not_finite(work, "geometric source", work->source, physics->own, work->n, j);
+  return ccv_refuse_not_finite(work, "geometric source", work->source, physics->own, ccv_strip_run(work, j));
 }
 
 /* The commutator by which a component of momentum is sheared along a direction, or CCV_NONE if it has no lever there.
@@ -65,7 +65,7 @@ static int cancel_shear(struct ccv_work *work, ptrdiff_t j, const struct points 
                                               p->conserved, ccv_point_to(work, 2, flux)),
                                 "flux"));
   if (!work->kernel->all_finite(flux, physics->own, work->n))
-    return ccv_refuse_not_finite(work, "flux", flux.at, physics->own, work->n, j);
+    return ccv_refuse_not_finite(work, "flux", flux.at, physics->own, ccv_strip_run(work, j));
   for (int component = 0; component < 3; component++) {
     int commutator = lever_of(work->scheme, direction, component);
     ptrdiff_t at = physics->momentum[component] * CCV_LINE;
@@ -99,15 +99,14 @@ static int source_of_corners(struct ccv_work *work, ptrdiff_t j, const struct cc
   return CUCURV_OK;
 }
 
-int ccv_custom_rates(struct ccv_work *work, ptrdiff_t j, const struct ccv_cells *cells) {
+int ccv_custom_source(struct ccv_work *work, ptrdiff_t j, const struct ccv_cells *cells) {
+  return ccv_sources_from_corners(work->scheme) ? source_of_corners(work, j, cells)
+                                                : source_at(work, j, cells, IN_THE_CELL);
+}
+
+void ccv_add_levers(struct ccv_work *work, const struct ccv_cells *cells) {
   const cucurv_scheme *scheme = work->scheme;
   const cucurv_physics *physics = scheme->physics;
-  if (physics->source)
-    TRY(ccv_sources_from_corners(scheme) ? source_of_corners(work, j, cells) : source_at(work, j, cells, IN_THE_CELL));
-  for (ptrdiff_t k = 0; k < physics->own; k++)
-    work->kernel->divergence(cells, k, physics->source ? work->source + k * CCV_LINE : NULL, work->rate + k * CCV_LINE);
-  if (!physics->source) return CUCURV_OK;
-
   if (lever_of(scheme, 0, 1) != CCV_NONE && scheme->mesh->is_ring)
     work->kernel->add_lever(cells, physics->momentum[1], 1, 1, work->rate + physics->momentum[1] * CCV_LINE);
   for (int direction = 0; direction < 2; direction++)
@@ -116,5 +115,4 @@ int ccv_custom_rates(struct ccv_work *work, ptrdiff_t j, const struct ccv_cells 
       if (lever_of(scheme, direction, component) != CCV_NONE)
         work->kernel->add_lever(cells, k, direction, component, work->rate + k * CCV_LINE);
     }
-  return CUCURV_OK;
 }

@@ -174,7 +174,7 @@ enum { CCV_TRACER_FINE, CCV_TRACER_OUT_OF_RANGE, CCV_TRACER_NOT_FINITE };
   PASS(void, gas_rates, (const struct ccv_gas *gas, const struct ccv_cells *cells, const struct ccv_stage *stage)) \
   PASS(bool, gas_update, (const struct ccv_gas *gas, const struct ccv_cells *cells, const struct ccv_stage *stage)) \
   PASS(bool, custom_flux, (const struct ccv_faces *faces, ptrdiff_t variables, bool contact, int ends, \
-                           double *const given[4])) \
+                           const double *const conserved[4], double *const given[4])) \
   PASS(void, commutators, (const struct ccv_cells *cells, int corner, bool balanced, double *out)) \
   PASS(void, add_lever, (const struct ccv_cells *cells, ptrdiff_t variable, int direction, int component, \
                          double *rate)) \
@@ -182,6 +182,8 @@ enum { CCV_TRACER_FINE, CCV_TRACER_OUT_OF_RANGE, CCV_TRACER_NOT_FINITE };
   PASS(void, tracer_flux, (const double *mass_flux, const double *left, const double *right, ptrdiff_t n, \
                            double *flux)) \
   PASS(void, divergence, (const struct ccv_cells *cells, ptrdiff_t variable, const double *source, double *rate)) \
+  PASS(void, update, (const struct ccv_cells *cells, ptrdiff_t variable, const double *source, \
+                      const struct ccv_stage *stage)) \
   PASS(void, combine, (const struct ccv_stage *stage, ptrdiff_t variable)) \
   PASS(double, pace, (const struct ccv_cells *cells, const double *relief, const double *viscous, double *pace)) \
   PASS(void, spin_pace, (const struct ccv_cells *cells, double *pace)) \

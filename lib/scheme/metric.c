@@ -1,6 +1,8 @@
 /* Brings a row's metric terms to the passes, as cheaply as their tables allow. */
 #include "scheme/sweep.h"
 
+#include <string.h>
+
 static bool is_needed(const struct ccv_work *work, int term) {
   const cucurv_scheme *scheme = work->scheme;
   const bool *turns = scheme->mesh->has_turn, corners = scheme->gas.corners, has_gravity = scheme->sources.gravity.on;
@@ -41,24 +43,39 @@ void ccv_choose_terms(struct ccv_work *work) {
   }
 }
 
-const double *ccv_table_line(const struct ccv_work *work, const struct ccv_table *table, ptrdiff_t j, ptrdiff_t mask,
-                             double *room) {
-  if (table->full || !table->varies[1]) return ccv_table_row(table, j) + work->first;
-  work->kernel->scale_line(table->row + work->first, table->factor[j], mask ? -CCV_MARGIN : -CCV_LANES,
-                           (work->n & mask) + CCV_LANES + 1, room);
+const double *ccv_table_run(const struct ccv_work *work, const struct ccv_table *table, struct ccv_run run,
+                            ptrdiff_t mask, double *room) {
+  if (run.direction) {
+    work->kernel->fill_line(1, run.n, room);
+    for (ptrdiff_t c = 0; c < run.n; c++) room[c] = ccv_run_value(table, run, c);
+  } else if (table->full || !table->varies[1]) {
+    return ccv_table_row(table, run.j) + run.i;
+  } else {
+    work->kernel->scale_line(table->row + run.i, table->factor[run.j], mask ? -CCV_MARGIN : -CCV_LANES,
+                             (run.n & mask) + CCV_LANES + 1, room);
+  }
   return room;
 }
 
-void ccv_load_centres(const struct ccv_work *work, ptrdiff_t j) {
+const double *ccv_table_line(const struct ccv_work *work, const struct ccv_table *table, ptrdiff_t j, ptrdiff_t mask,
+                             double *room) {
+  return ccv_table_run(work, table, ccv_strip_run(work, j), mask, room);
+}
+
+void ccv_load_centres(const struct ccv_work *work, struct ccv_run run) {
   const cucurv_mesh *mesh = work->scheme->mesh;
+  const ptrdiff_t first[2] = {run.i, run.j};
   double *x[2] = {work->batch->x1, work->batch->x2};
-  work->kernel->scale_line(mesh->middle[0] + work->first, 1, 0, work->n, x[0]);
-  work->kernel->fill_line(mesh->middle[1][j], work->n, x[1]);
-  for (int d = 0; d < 2; d++)
+  for (int d = 0; d < 2; d++) {
+    if (d == run.direction)
+      memcpy(x[d], mesh->middle[d] + first[d], (size_t)run.n * sizeof(double));
+    else
+      work->kernel->fill_line(mesh->middle[d][first[d]], run.n, x[d]);
     if (mesh->has_offsets[d])
       work->kernel->add_scaled(x[d], mesh->spacing[d],
-                               ccv_table_line(work, &mesh->term[CCV_OFFSET_1 + d], j, -1, work->batch->spare[0]),
-                               work->n, x[d]);
+                               ccv_table_run(work, &mesh->term[CCV_OFFSET_1 + d], run, -1, work->batch->spare[0]),
+                               run.n, x[d]);
+  }
 }
 
 void ccv_load_metric(struct ccv_work *work, ptrdiff_t j) {

@@ -13,15 +13,21 @@ static struct ccv_cells describe_cells(const struct ccv_work *work, ptrdiff_t j)
       .above = &work->metric[ccv_turn(j + 1, 2)]};
 }
 
+static bool has_levers(const cucurv_scheme *scheme) {
+  return scheme->physics->source && scheme->balanced && ccv_is_curved(scheme->mesh);
+}
+
 /* Whether anything is added to the rates that the fluxes and the geometry give. */
 static bool has_more_terms(const struct ccv_work *work) {
   const struct ccv_sources *sources = &work->scheme->sources;
-  return sources->gravity.on || sources->viscosity.on || sources->callbacks || work->scheme->equilibrium.slot;
+  return sources->gravity.on || sources->viscosity.on || sources->callbacks || work->scheme->equilibrium.slot ||
+         has_levers(work->scheme);
 }
 
 /* In this order, an equilibrium's own rates are the same bits as its residual. */
 static int add_more_terms(struct ccv_work *work, ptrdiff_t j, const struct ccv_cells *cells) {
   const struct ccv_sources *sources = &work->scheme->sources;
+  if (has_levers(work->scheme)) ccv_add_levers(work, cells);
   if (sources->gravity.on) ccv_add_gravity(work, j, cells);
   if (sources->frame.omega != 0) ccv_add_coriolis(work, j, cells);
   if (work->job->is_bare) return CUCURV_OK;
@@ -47,12 +53,32 @@ static void find_pace(struct ccv_work *work, ptrdiff_t j, const struct ccv_cells
   work->outcome.pace = pace;
 }
 
-/* Writes the row's new state, and notes whether it needs a closer look. A gas without `rate` goes from its fluxes. */
+/* A built-in gas has passes for all its own variables at once. From this one on they go one by one. */
+static ptrdiff_t first_single(const cucurv_physics *physics) { return physics->is_gas ? physics->own : 0; }
+
+static const double *source_of(const struct ccv_work *work, ptrdiff_t variable) {
+  const cucurv_physics *physics = work->scheme->physics;
+  return physics->source && variable < physics->own ? work->source + variable * CCV_LINE : NULL;
+}
+
+static void find_rates(const struct ccv_work *work, const struct ccv_gas *gas, const struct ccv_cells *cells,
+                       const struct ccv_stage *stage) {
+  const cucurv_physics *physics = work->scheme->physics;
+  if (physics->is_gas) work->kernel->gas_rates(gas, cells, stage);
+  for (ptrdiff_t k = first_single(physics); k < physics->variables; k++)
+    work->kernel->divergence(cells, k, source_of(work, k), stage->rate.at + k * stage->rate.pitch);
+}
+
+/* Writes the row's new state, and notes whether it needs a closer look. */
 static int write_stage(struct ccv_work *work, const struct ccv_cells *cells, struct ccv_stage stage, bool from_fluxes) {
   const cucurv_scheme *scheme = work->scheme;
   const cucurv_physics *physics = scheme->physics;
   bool safe = true;
-  for (ptrdiff_t k = physics->is_gas ? physics->own : 0; k < physics->variables; k++) work->kernel->combine(&stage, k);
+  for (ptrdiff_t k = first_single(physics); k < physics->variables; k++)
+    if (from_fluxes)
+      work->kernel->update(cells, k, source_of(work, k), &stage);
+    else
+      work->kernel->combine(&stage, k);
   if (from_fluxes) stage.rate.at = NULL;
   if (physics->is_gas)
     safe = work->kernel->gas_update(&scheme->gas, cells, &stage);
@@ -78,9 +104,8 @@ int ccv_finish_row(struct ccv_work *work, ptrdiff_t j) {
                             .out = ccv_view_row(job->out, work->first, j),
                             .step = job->step,
                             .weight = job->weight};
-  /* A gas with no more terms needs no line of rates: it goes from its fluxes straight to the field. */
-  const bool is_direct = physics->is_gas && !has_more_terms(work) && stage.out.at,
-             makes_stage = job->task == CCV_MAKE_STAGE;
+  /* With no more terms no line of rates is needed: the fluxes go straight to the field. */
+  const bool is_direct = !has_more_terms(work) && stage.out.at, makes_stage = job->task == CCV_MAKE_STAGE;
   if (is_direct && !makes_stage) stage.rate = stage.out;
 
   struct ccv_gas gas = scheme->gas;
@@ -89,12 +114,8 @@ int ccv_finish_row(struct ccv_work *work, ptrdiff_t j) {
     work->kernel->gas_source(&gas, &cells, work->source);
     cells.source = work->source;
   }
-  if (!physics->is_gas)
-    TRY(ccv_custom_rates(work, j, &cells));
-  else if (!(is_direct && makes_stage))
-    work->kernel->gas_rates(&gas, &cells, &stage);
-  for (ptrdiff_t k = physics->own; k < physics->variables; k++)
-    work->kernel->divergence(&cells, k, NULL, stage.rate.at + k * stage.rate.pitch);
+  if (physics->source) TRY(ccv_custom_source(work, j, &cells));
+  if (!(is_direct && makes_stage)) find_rates(work, &gas, &cells, &stage);
 
   if (job->finds_pace) work->kernel->fill_line(0, work->n, work->pace);
   if (!is_direct) TRY(add_more_terms(work, j, &cells));

@@ -18,27 +18,20 @@ static struct ccv_lines fetch(const struct ccv_work *work, struct ccv_run run, d
   return (struct ccv_lines){room, CCV_LINE};
 }
 
-/* A table's values along a run, for a pass that reads them with the mask. */
-static const double *along_run(const struct ccv_work *work, const struct ccv_table *table, struct ccv_run run,
-                               ptrdiff_t mask, double *room) {
-  if (run.direction) {
-    work->kernel->fill_line(1, run.n, room);
-    for (ptrdiff_t c = 0; c < run.n; c++) room[c] = ccv_table_at(table, run.i, run.j + c);
-  } else if (table->full || !table->varies[1]) {
-    return ccv_table_row(table, run.j) + run.i;
-  } else {
-    work->kernel->scale_line(table->row + run.i, table->factor[run.j], 0, mask ? run.n : CCV_LANES, room);
-  }
-  return room;
+int ccv_present_run(const struct ccv_work *work, struct ccv_lines conserved, struct ccv_run run) {
+  ccv_copy_lines(conserved, work->scheme->physics->variables, run.n,
+                 (struct ccv_lines){work->batch->conserved[0], CCV_LINE});
+  ccv_load_centres(work, run);
+  return ccv_batch_to_primitive(work->scheme, work->batch, run);
 }
 
 static int gas_slots(struct ccv_work *work, struct ccv_run run, struct ccv_lines conserved, double *slots) {
   const cucurv_scheme *scheme = work->scheme;
   const struct ccv_table *table = &scheme->mesh->term[CCV_PER_H3];
   ptrdiff_t mask = run.direction || table->varies[0] ? -1 : 0;
-  const double *per_h3 = ccv_is_angular(scheme) ? along_run(work, table, run, mask, work->spare) : NULL;
+  const double *per_h3 = ccv_is_angular(scheme) ? ccv_table_run(work, table, run, mask, work->spare) : NULL;
   const double *sound_squared =
-      scheme->gas.adiabatic ? NULL : along_run(work, &scheme->sound_squared, run, -1, work->spare + CCV_LINE);
+      scheme->gas.adiabatic ? NULL : ccv_table_run(work, &scheme->sound_squared, run, -1, work->spare + CCV_LINE);
   return work->kernel->gas_slots(&scheme->gas, conserved, per_h3, mask, sound_squared, run.n, slots) ? CUCURV_OK
                                                                                                      : CCV_BAD_CELL;
 }

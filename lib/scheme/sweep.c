@@ -77,8 +77,7 @@ static void note_failure(struct ccv_work *work, int status, ptrdiff_t band, cons
 static void sweep_band(struct ccv_work *work, ptrdiff_t band, ptrdiff_t bands) {
   const ptrdiff_t *cells = work->scheme->mesh->cells, first_row = cells[1] * band / bands,
                   end_row = cells[1] * (band + 1) / bands;
-  const ptrdiff_t strips = ccv_round_up(cells[0], CCV_STRIP) / CCV_STRIP,
-                  width = ccv_round_up(ccv_round_up(cells[0], strips) / strips, CCV_LANES);
+  const ptrdiff_t width = ccv_even_width(cells[0], CCV_STRIP);
   int status = CUCURV_OK;
   for (work->first = 0; !status && work->first < cells[0]; work->first += width) {
     work->n = ccv_least(width, cells[0] - work->first);

@@ -89,6 +89,22 @@ static inline ptrdiff_t ccv_point_turn(const struct ccv_work *work, ptrdiff_t j)
   return work->is_fused ? 0 : ccv_turn(j, 2);
 }
 
+/* The width of the fewest pieces of about `most` that n can be cut into, evenly and in whole vectors. */
+static inline ptrdiff_t ccv_even_width(ptrdiff_t n, ptrdiff_t most) {
+  const ptrdiff_t pieces = ccv_round_up(n, most) / most;
+  return ccv_round_up(ccv_round_up(n, pieces) / pieces, CCV_LANES);
+}
+
+static inline struct ccv_run ccv_strip_run(const struct ccv_work *work, ptrdiff_t j) {
+  return (struct ccv_run){work->first, j, work->n, 0};
+}
+
+/* Whether a custom physics's points get their conserved variables only with their fluxes, as nothing else needs them.
+ */
+static inline bool ccv_converts_at_faces(const cucurv_scheme *scheme) {
+  return scheme->balanced && !scheme->gas.corners;
+}
+
 static inline bool ccv_is_viscous(const struct ccv_work *work) {
   return work->scheme->sources.viscosity.on && !work->job->is_bare;
 }
@@ -111,16 +127,21 @@ int ccv_fill_ghosts(struct ccv_work *work, int status, bool *usable);
 /* slots.c */
 /* The slots of a run of real cells. `room` takes their conserved variables unless those can be read where they are. */
 int ccv_load_run(struct ccv_work *work, struct ccv_run run, double *room, struct ccv_lines *conserved, double *slots);
+/* Fills the batch for a callback of the host's, with a run's barycentres and both forms of its variables. */
+int ccv_present_run(const struct ccv_work *work, struct ccv_lines conserved, struct ccv_run run);
 /* The slots of a row of the strip, with two more cells at each end. */
 int ccv_load_row(struct ccv_work *work, ptrdiff_t j);
 
 /* metric.c */
 void ccv_choose_terms(struct ccv_work *work);
-/* The strip's part of a table's row, in `room` if it has to be multiplied out. A mask of 0 asks for one vector. */
+/* A table's values along a run, in `room` if they have to be multiplied out. A mask of 0 asks for one vector. */
+const double *ccv_table_run(const struct ccv_work *work, const struct ccv_table *table, struct ccv_run run,
+                            ptrdiff_t mask, double *room);
+/* The same along the strip's part of a row. */
 const double *ccv_table_line(const struct ccv_work *work, const struct ccv_table *table, ptrdiff_t j, ptrdiff_t mask,
                              double *room);
-/* The barycentres of the strip's cells in a row, in the batch's lines for them. */
-void ccv_load_centres(const struct ccv_work *work, ptrdiff_t j);
+/* The barycentres of a run, in the batch's lines for them. */
+void ccv_load_centres(const struct ccv_work *work, struct ccv_run run);
 void ccv_load_metric(struct ccv_work *work, ptrdiff_t j);
 void ccv_load_limiters(struct ccv_work *work, ptrdiff_t j, bool is_new_strip);
 
@@ -147,16 +168,17 @@ void ccv_find_departure(struct ccv_work *work, ptrdiff_t j);
 void ccv_restore_points(struct ccv_work *work, ptrdiff_t j, const struct ccv_samples *samples);
 void ccv_subtract_residual(struct ccv_work *work, ptrdiff_t j);
 
-/* custom.c and custom_source.c: the same steps for a physics from callbacks. */
+/* custom.c, custom_flux.c and custom_source.c: the same steps for a physics from callbacks. */
 double *const *ccv_point_to(struct ccv_work *work, int argument, struct ccv_lines lines);
 int ccv_custom_slots(struct ccv_work *work, struct ccv_lines conserved, ptrdiff_t n, double *slots);
 int ccv_custom_points(struct ccv_work *work, ptrdiff_t j, const struct ccv_samples *samples, ptrdiff_t *scaled);
 int ccv_custom_flux(struct ccv_work *work, ptrdiff_t j, const struct ccv_faces *faces);
-int ccv_custom_rates(struct ccv_work *work, ptrdiff_t j, const struct ccv_cells *cells);
+/* The geometric source goes to the workspace's lines for it, but for the part that the levers add to the rates. */
+int ccv_custom_source(struct ccv_work *work, ptrdiff_t j, const struct ccv_cells *cells);
+void ccv_add_levers(struct ccv_work *work, const struct ccv_cells *cells);
 int ccv_custom_check(struct ccv_work *work, struct ccv_lines conserved, bool *admissible);
-/* Fails for the first value of a callback's result that is not finite. Its lines start at the strip's cell 0 of row j.
- */
+/* Fails for the first value that is not finite, in a callback's result for a run along x1. */
 int ccv_refuse_not_finite(const struct ccv_work *work, const char *callback, const double *lines, ptrdiff_t variables,
-                          ptrdiff_t n, ptrdiff_t j);
+                          struct ccv_run run);
 
 #endif

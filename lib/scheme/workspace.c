@@ -7,6 +7,7 @@ enum { SPARE_LINES = 6 };
 static void take_points(struct ccv_pool *pool, ptrdiff_t lines, bool corners, double *point[2][4]) {
   for (int q = 0; q < 4; q++) {
     point[0][q] = ccv_take_lines(pool, lines);
+    if (point[0][q] && !corners && q == CCV_EAST) point[0][q]++; /* aligned where they are read: from cell -1 */
     point[1][q] = corners || q == CCV_NORTH ? ccv_take_lines(pool, lines) : point[0][q];
   }
 }
@@ -37,13 +38,12 @@ static struct ccv_work *create_work(const cucurv_scheme *scheme, struct ccv_pool
   }
   for (int k = 0; k < 4; k++) {
     work->viscous[k] = ccv_take_lines(pool, is_gas ? CCV_VISCOUS_LINES : 0);
-    double *given = ccv_take_lines(pool, is_gas ? 1 : own + 1);
+    double *given = ccv_take_lines(pool, is_gas ? 1 : 2 * own + 1);
     work->given[k] = given ? given + CCV_LINE : NULL;
   }
   take_points(pool, is_gas ? own + 1 : 2 * own, scheme->gas.corners, work->point);
   take_points(pool, scheme->tracers, false, work->tracer_point);
   for (int k = 0; k < 2; k++) {
-
     work->metric_room[k] = ccv_take_lines(pool, CCV_TERMS);
     work->limiter[k].weight = ccv_take_lines(pool, 3);
   }

@@ -39,7 +39,7 @@ static int add_source(struct ccv_work *work, ptrdiff_t j, const struct ccv_callb
     return status;
   }
   if (!work->kernel->all_finite((struct ccv_lines){batch->spare[0], CCV_LINE}, variables, n))
-    return ccv_refuse_not_finite(work, "source", batch->spare[0], variables, n, j);
+    return ccv_refuse_not_finite(work, "source", batch->spare[0], variables, ccv_strip_run(work, j));
   for (ptrdiff_t k = 0; k < variables; k++)
     work->kernel->add_scaled(work->rate + k * CCV_LINE, 1, batch->spare[k], n, work->rate + k * CCV_LINE);
   work->outcome.max_step = ccv_min(work->outcome.max_step, max_step);
@@ -47,8 +47,7 @@ static int add_source(struct ccv_work *work, ptrdiff_t j, const struct ccv_callb
 }
 
 int ccv_add_host_sources(struct ccv_work *work, ptrdiff_t j) {
-  TRY(ccv_batch_present(work->scheme, work->batch, work->conserved[ccv_turn(j, 3)],
-                        (struct ccv_run){work->first, j, work->n, 0}));
+  TRY(ccv_present_run(work, work->conserved[ccv_turn(j, 3)], ccv_strip_run(work, j)));
   for (const struct ccv_callback *callback = work->scheme->sources.callbacks; callback; callback = callback->next)
     TRY(add_source(work, j, callback));
   return CUCURV_OK;

@@ -82,7 +82,7 @@ int ccv_find_viscosity(struct ccv_work *work, struct ccv_run run, struct ccv_lin
   double *const *w = work->batch->primitive;
   work->kernel->fill_line(law->constant, run.n, viscosity);
   if (law->constant > 0) return CUCURV_OK;
-  if (law->callback || scheme->gas.adiabatic) TRY(ccv_batch_present(scheme, work->batch, conserved, run));
+  if (law->callback || scheme->gas.adiabatic) TRY(ccv_present_run(work, conserved, run));
   if (law->callback) return ask_host(work, run, viscosity);
   for (ptrdiff_t c = 0; c < run.n; c++)
     viscosity[c] =

@@ -85,6 +85,7 @@ START_TEST(physics_functions_refuse_null) {
   REFUSED(cucurv_physics_set_eigenvalues(physics, NULL, NULL), "NULL");
   REFUSED(cucurv_physics_set_geometric_source(NULL, NULL, NULL), "NULL");
   REFUSED(cucurv_physics_set_admissible(NULL, NULL, NULL), "NULL");
+  NEEDS(cucurv_physics_set_batch_size(P(physics), 100));
   REFUSED(cucurv_physics_set_conversions(NULL, NULL, NULL, NULL), "NULL");
   NEEDS(cucurv_physics_set_variable(P(physics), 0, CUCURV_ROLE_DENSITY, P("mass"), P("density")));
   OK(cucurv_physics_set_variable(physics, 0, CUCURV_ROLE_DENSITY, "mass", "density"));

@@ -26,6 +26,59 @@ START_TEST(euler_by_callbacks_agrees_with_the_built_in_gas) {
 }
 END_TEST
 
+START_TEST(batch_size_changes_no_bit) {
+  static const size_t sizes[] = {SIZE_MAX, 1, 20};
+  struct setup setup = closed_box(choose(&_i, 2) ? OBLATE : POLAR, 43, 6);
+  setup.quadrature = choose(&_i, 2), setup.variant = choose(&_i, 2), setup.flux = choose(&_i, 2);
+  struct run runs[COUNT(sizes)];
+  for (int r = 0; r < COUNT(sizes); r++) {
+    setup.physics = create_custom_euler();
+    REFUSED(cucurv_physics_set_batch_size(setup.physics, 0), "at least 1");
+    OK(cucurv_physics_set_batch_size(setup.physics, sizes[r]));
+    runs[r] = run_create(setup);
+    if (setup.grid == POLAR) OK(cucurv_integrator_set_orbital_advection(runs[r].integrator, 1));
+    start_waves(&runs[r]);
+    run_steps(&runs[r], 3);
+    if (r) assert_same_state(&runs[r], &runs[0]);
+  }
+  for (int r = 0; r < COUNT(sizes); r++) run_destroy(&runs[r]);
+}
+END_TEST
+
+/* The flux (x1 x2, x1 x2), which is not finite beyond x1 = `end`. */
+struct saddle {
+  double end;
+  size_t longest_batch;
+};
+
+static int saddle_flux(void *user, int direction, size_t n, const double *x1, const double *x2,
+                       const double *const *primitive, const double *const *conserved, double *const *flux) {
+  (void)direction, (void)primitive, (void)conserved;
+  struct saddle *saddle = user;
+  if (n > saddle->longest_batch) saddle->longest_batch = n;
+  for (size_t i = 0; i < n; i++) flux[0][i] = x1[i] > saddle->end ? NAN : x1[i] * x2[i];
+  return 0;
+}
+
+START_TEST(each_batch_of_a_row_knows_where_it_is) {
+  enum { LONG = 64, SHORT = 3 };
+  struct advection still = {1, {0, 0}};
+  struct saddle saddle = {INFINITY, 0};
+  struct setup setup = unit_square(LONG, SHORT, CUCURV_BOUNDARY_OUTFLOW);
+  setup.quadrature = _i, setup.physics = create_custom_advection(&still);
+  OK(cucurv_physics_set_flux(setup.physics, saddle_flux, &saddle));
+  OK(cucurv_physics_set_batch_size(setup.physics, 16));
+  struct run run = run_create(setup);
+  double rate[LONG * SHORT];
+  OK(cucurv_scheme_compute_rhs(run.scheme, 0, run.field, rate));
+  for (size_t c = 0; c < run.cells; c++) ck_assert_double_eq_tol(rate[c], -(run.x1[c] + run.x2[c]), 1e-13);
+  ck_assert_uint_eq(saddle.longest_batch, 16);
+  saddle.end = 40.75 / LONG;
+  FAILS(cucurv_scheme_compute_rhs(run.scheme, 0, run.field, rate), CUCURV_ERROR_CALLBACK, "cell (41, 0)");
+  run_destroy(&run);
+}
+END_TEST
+
 static struct run advection_run(struct advection *advection, struct setup setup) {
   setup.physics = create_custom_advection(advection);
   return run_create(setup);
@@ -127,6 +180,8 @@ END_TEST
 int main(void) {
   TCase *tests = create_tests();
   tcase_add_loop_test(tests, euler_by_callbacks_agrees_with_the_built_in_gas, 0, GRIDS * 8);
+  tcase_add_loop_test(tests, batch_size_changes_no_bit, 0, 16);
+  tcase_add_loop_test(tests, each_batch_of_a_row_knows_where_it_is, 0, 2);
   tcase_add_loop_test(tests, any_number_of_variables_move_as_one_does, 0, 16);
   tcase_add_loop_test(tests, each_role_reflects_as_documented, 0, 8);
   tcase_add_loop_test(tests, geometric_source_is_handed_the_commutators, 0, 4);

@@ -7,17 +7,20 @@
 enum { DENSITY, VELOCITY_1, VELOCITY_2, PRESSURE, VARIABLES };
 enum { MASS, MOMENTUM_1, MOMENTUM_2, ENERGY };
 
-/* Each loop writes one array, so that a compiler has little aliasing to rule out before it vectorises. */
+/* The pragmas tell a compiler that the arrays do not overlap, so that it vectorises. */
 
 static int to_primitive(void *user, size_t n, const double *const *conserved, double *const *primitive) {
   (void)user;
   const double *mass = conserved[MASS], *m1 = conserved[MOMENTUM_1], *m2 = conserved[MOMENTUM_2];
   const double *energy = conserved[ENERGY];
   double *rho = primitive[DENSITY], *v1 = primitive[VELOCITY_1], *v2 = primitive[VELOCITY_2], *p = primitive[PRESSURE];
-  for (size_t i = 0; i < n; i++) rho[i] = mass[i];
-  for (size_t i = 0; i < n; i++) v1[i] = m1[i] / mass[i];
-  for (size_t i = 0; i < n; i++) v2[i] = m2[i] / mass[i];
-  for (size_t i = 0; i < n; i++) p[i] = (GAMMA - 1) * (energy[i] - 0.5 * (m1[i] * v1[i] + m2[i] * v2[i]));
+#pragma omp simd
+  for (size_t i = 0; i < n; i++) {
+    rho[i] = mass[i];
+    v1[i] = m1[i] / mass[i];
+    v2[i] = m2[i] / mass[i];
+    p[i] = (GAMMA - 1) * (energy[i] - 0.5 * (m1[i] * v1[i] + m2[i] * v2[i]));
+  }
   return 0;
 }
 
@@ -26,10 +29,13 @@ static int to_conserved(void *user, size_t n, const double *const *primitive, do
   const double *rho = primitive[DENSITY], *v1 = primitive[VELOCITY_1], *v2 = primitive[VELOCITY_2];
   const double *p = primitive[PRESSURE];
   double *mass = conserved[MASS], *m1 = conserved[MOMENTUM_1], *m2 = conserved[MOMENTUM_2], *energy = conserved[ENERGY];
-  for (size_t i = 0; i < n; i++) mass[i] = rho[i];
-  for (size_t i = 0; i < n; i++) m1[i] = rho[i] * v1[i];
-  for (size_t i = 0; i < n; i++) m2[i] = rho[i] * v2[i];
-  for (size_t i = 0; i < n; i++) energy[i] = p[i] * (1 / (GAMMA - 1)) + 0.5 * (m1[i] * v1[i] + m2[i] * v2[i]);
+#pragma omp simd
+  for (size_t i = 0; i < n; i++) {
+    mass[i] = rho[i];
+    m1[i] = rho[i] * v1[i];
+    m2[i] = rho[i] * v2[i];
+    energy[i] = p[i] * (1 / (GAMMA - 1)) + 0.5 * (m1[i] * v1[i] + m2[i] * v2[i]);
+  }
   return 0;
 }
 
@@ -40,10 +46,13 @@ static int fluxes(void *user, int direction, size_t n, const double *x1, const d
   const double *v = primitive[normal], *p = primitive[PRESSURE];
   const double *m_normal = conserved[normal], *m_across = conserved[across], *energy = conserved[ENERGY];
   double *f_mass = flux[MASS], *f_normal = flux[normal], *f_across = flux[across], *f_energy = flux[ENERGY];
-  for (size_t i = 0; i < n; i++) f_mass[i] = m_normal[i];
-  for (size_t i = 0; i < n; i++) f_normal[i] = m_normal[i] * v[i] + p[i];
-  for (size_t i = 0; i < n; i++) f_across[i] = m_across[i] * v[i];
-  for (size_t i = 0; i < n; i++) f_energy[i] = (energy[i] + p[i]) * v[i];
+#pragma omp simd
+  for (size_t i = 0; i < n; i++) {
+    f_mass[i] = m_normal[i];
+    f_normal[i] = m_normal[i] * v[i] + p[i];
+    f_across[i] = m_across[i] * v[i];
+    f_energy[i] = (energy[i] + p[i]) * v[i];
+  }
   return 0;
 }
 
@@ -52,6 +61,7 @@ static int eigenvalues(void *user, int direction, size_t n, const double *x1, co
                        double *greatest) {
   (void)user, (void)x1, (void)x2, (void)conserved;
   const double *rho = primitive[DENSITY], *v = primitive[VELOCITY_1 + direction], *p = primitive[PRESSURE];
+#pragma omp simd
   for (size_t i = 0; i < n; i++) {
     double sound_speed = sqrt(GAMMA * p[i] / rho[i]), velocity = v[i];
     least[i] = velocity - sound_speed;
@@ -68,16 +78,22 @@ static int geometric_source(void *user, size_t n, const double *x1, const double
   const double *v1 = primitive[VELOCITY_1], *v2 = primitive[VELOCITY_2], *p = primitive[PRESSURE];
   const double *m1 = conserved[MOMENTUM_1], *m2 = conserved[MOMENTUM_2];
   double *s1 = source[MOMENTUM_1], *s2 = source[MOMENTUM_2];
-  for (size_t i = 0; i < n; i++) s1[i] = (c212[i] + c313[i]) * p[i] + m2[i] * (c212[i] * v2[i] - c121[i] * v1[i]);
-  for (size_t i = 0; i < n; i++) s2[i] = (c121[i] + c323[i]) * p[i] + m1[i] * (c121[i] * v1[i] - c212[i] * v2[i]);
+#pragma omp simd
+  for (size_t i = 0; i < n; i++) {
+    s1[i] = (c212[i] + c313[i]) * p[i] + m2[i] * (c212[i] * v2[i] - c121[i] * v1[i]);
+    s2[i] = (c121[i] + c323[i]) * p[i] + m1[i] * (c121[i] * v1[i] - c212[i] * v2[i]);
+  }
   return 0;
 }
 
 static int admissible(void *user, size_t n, const double *const *primitive, int *fault) {
   (void)user;
   const double *rho = primitive[DENSITY], *p = primitive[PRESSURE];
-  for (size_t i = 0; i < n; i++) fault[i] = p[i] > 0 ? -1 : PRESSURE;
-  for (size_t i = 0; i < n; i++) fault[i] = rho[i] > 0 ? fault[i] : DENSITY;
+#pragma omp simd
+  for (size_t i = 0; i < n; i++) {
+    int bad_pressure = p[i] > 0 ? -1 : PRESSURE;
+    fault[i] = rho[i] > 0 ? bad_pressure : DENSITY;
+  }
   return 0;
 }
 

@@ -1,5 +1,6 @@
 """Systems of balance laws."""
 
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
@@ -119,6 +120,7 @@ class Physics(Handle):
         """
         super().__init__()
         adapter = self._declare([Variable(v) if isinstance(v, str) else v for v in _listed("variables", variables)])
+        self._call(lib.cucurv_physics_set_batch_size, sys.maxsize)
         self._install(lib.cucurv_physics_set_flux, adapter.flux(flux))
         self._install(lib.cucurv_physics_set_eigenvalues, adapter.eigenvalues(eigenvalues))
         if geometric_source is not None:

@@ -2,7 +2,8 @@
 #include "scheme/kernel/geometry.h"
 
 INLINE bool find_fluxes(const struct ccv_faces f, ptrdiff_t variables, bool contact, ptrdiff_t ends, bool drifts,
-                        double *const given_at[4]) {
+                        const double *const conserved_at[4], double *const given_at[4]) {
+  const double *const conserved[4] = {conserved_at[0], conserved_at[1], conserved_at[2], conserved_at[3]};
   const double *const given[4] = {given_at[0], given_at[1], given_at[2], given_at[3]};
   unsigned not_finite = 0;
   for (ptrdiff_t i = 0; i < f.n; i += WIDTH) {
@@ -22,7 +23,7 @@ INLINE bool find_fluxes(const struct ccv_faces f, ptrdiff_t variables, bool cont
     for (ptrdiff_t at = i; at < i + variables * LINE; at += LINE) {
       vec value[2];
       EACH (end, ends) {
-        vec left = load(f.left[end] + variables * LINE + at), right = load(f.right[end] + variables * LINE + at);
+        vec left = load(conserved[2 * end] + at), right = load(conserved[2 * end + 1] + at);
         vec flux_left = load(given[2 * end] + at), flux_right = load(given[2 * end + 1] + at), jump = right - left;
         if (drifts) flux_left -= drift * left, flux_right -= drift * right;
         if (contact) { /* Kurganov and Lin: the mean state between the waves gets a limited slope of its own. */
@@ -42,14 +43,14 @@ INLINE bool find_fluxes(const struct ccv_faces f, ptrdiff_t variables, bool cont
   return !not_finite;
 }
 
-/* Area times flux through each face. A point has its primitive and then its conserved variables. `given` has the
- * host's fluxes for the left and right point of each end, each after two lines with the least and greatest eigenvalue.
- * Returns whether all were finite. */
+/* Area times flux through each face. For the left and the right state at each end, `conserved` has its variables, and
+ * `given` the host's fluxes, after two lines with the least and greatest eigenvalue. Returns whether all were finite.
+ */
 bool PASS(custom_flux)(const struct ccv_faces *faces, ptrdiff_t variables, bool contact, int ends,
-                       double *const given[4]) {
-  if (ends == 2) return find_fluxes(*faces, variables, contact, 2, faces->drift, given);
-  if (contact || faces->drift) return find_fluxes(*faces, variables, contact, 1, faces->drift, given);
-  return find_fluxes(*faces, variables, false, 1, false, given);
+                       const double *const conserved[4], double *const given[4]) {
+  if (ends == 2) return find_fluxes(*faces, variables, contact, 2, faces->drift, conserved, given);
+  if (contact || faces->drift) return find_fluxes(*faces, variables, contact, 1, faces->drift, conserved, given);
+  return find_fluxes(*faces, variables, false, 1, false, conserved, given);
 }
 
 INLINE void find_commutators(const struct ccv_cells cells, ptrdiff_t corner, bool balanced, double *out) {

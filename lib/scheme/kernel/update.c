@@ -2,18 +2,29 @@
 #include "scheme/kernel/geometry.h"
 #include "scheme/kernel/stage.h"
 
-INLINE vec net_inflow(const struct ccv_cells *cells, ptrdiff_t variable, ptrdiff_t i) {
-  return (inflow(cells, variable, 0, i) + inflow(cells, variable, 1, i)) * metric_at(cells->metric, CCV_PER_VOLUME, i);
+INLINE vec rate_of(const struct ccv_cells *cells, ptrdiff_t variable, const double *source, ptrdiff_t i) {
+  vec rate =
+      (inflow(cells, variable, 0, i) + inflow(cells, variable, 1, i)) * metric_at(cells->metric, CCV_PER_VOLUME, i);
+  return source ? rate + load(source + i) : rate;
 }
 
 /* The rate of change that a variable's fluxes give, plus a source unless that is NULL. It may go to the row of a field.
  */
 void PASS(divergence)(const struct ccv_cells *cells, ptrdiff_t variable, const double *source, double *rate) {
-  const struct ccv_cells c = *cells;
-  if (source)
-    ALONG_ROW(c.n, store_part(rate + i, left, net_inflow(&c, variable, i) + load(source + i)));
-  else
-    ALONG_ROW(c.n, store_part(rate + i, left, net_inflow(&c, variable, i)));
+  const struct ccv_metric metric = *cells->metric;
+  struct ccv_cells c = *cells;
+  c.metric = &metric;
+  ALONG_ROW(c.n, store_part(rate + i, left, rate_of(&c, variable, source, i)));
+}
+
+/* Writes a variable's new state straight from that rate. */
+void PASS(update)(const struct ccv_cells *cells, ptrdiff_t variable, const double *source,
+                  const struct ccv_stage *stage) {
+  const struct ccv_metric metric = *cells->metric;
+  const struct ccv_stage s = *stage;
+  struct ccv_cells c = *cells;
+  c.metric = &metric;
+  ALONG_ROW(c.n, advance(&s, s.base.at, variable, rate_of(&c, variable, source, i), i, left));
 }
 
 /* Writes a variable's new state from its rate. */
