@@ -52,10 +52,10 @@ def _at(cells: int, *cases: Case) -> Iterator[Run]:
 QUICK = [*_at(100, *SCHEMES.values(), THETAS[1], THETAS[2], OBLATE, *ALL_CARTESIAN), *_at(94, *POLAR_18),
          *_at(47, *ALL_POLAR), *_at(200, CARTESIAN_18, *SPHERE, *SCHEMES.values()), *_at(400, SPHERE[0])]
 
-# The cheapest come first.
+# The cheapest come first. With theta = 2 the published scheme stalls from 400 cells on: see the verification page.
 PUBLISHED = [*_at(400, CARTESIAN_18, SPHERE[1]), *_at(200, *THETAS.values(), *ALL_CARTESIAN, OBLATE),
              *_at(141, *ALL_POLAR), *_at(800, SPHERE[0]), *_at(400, *SCHEMES.values()), *_at(282, *POLAR_18),
-             *_at(400, THETAS[1], THETAS[2], OBLATE), *_at(800, PAPER_PULSE, OBLATE)]
+             *_at(400, THETAS[1], OBLATE), *_at(800, PAPER_PULSE, OBLATE)]
 
 
 class Plan:
