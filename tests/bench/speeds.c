@@ -38,6 +38,8 @@ static const struct trial {
     {"one tracer", {QUADRANTS, .cells = 400, .extra = TRACER}, false},
     {"host array, variable-major", {QUADRANTS, .cells = 400, .extra = VARIABLE_MAJOR}, false},
     {"host array, cell-major", {QUADRANTS, .cells = 400, .extra = CELL_MAJOR}, false},
+    {"gas at rest round it", {BLAST, .cells = 400}, false},
+    {"gas at rest, one tracer", {BLAST, .cells = 400, .extra = TRACER}, false},
     {"gravity", {DISK, .cells = 400}, false},
     {"gravity, equilibrium", {DISK, .cells = 400, .extra = EQUILIBRIUM}, false},
     {"gravity, viscosity", {DISK, .cells = 400, .extra = VISCOSITY}, false},
@@ -120,7 +122,8 @@ static void describe(const struct trial *trial, char text[128]) {
   static const char *const names[] = {[QUADRANTS] = "quadrants | Cartesian | Euler",
                                       [PULSE] = "pulse | cylindrical | rotating Euler",
                                       [OBLATE_PULSE] = "pulse | oblate, by callback | rotating Euler",
-                                      [DISK] = "disk | polar | Euler"};
+                                      [DISK] = "disk | polar | Euler",
+                                      [BLAST] = "blast | Cartesian | Euler"};
   (void)snprintf(text, 128, "| %s | %s | %zu |", names[trial->settings.problem], trial->name, trial->settings.cells);
 }
 
