@@ -20,10 +20,8 @@ INLINE void to_primitive(const struct ccv_gas *gas, ptrdiff_t slots, const vec *
   primitive[last] = gas->adiabatic ? (gas->gamma - 1) * (conserved[last] - 0.5 * twice_kinetic) : conserved[last];
 }
 
-/* The speed of sound in two states, with one division for both. */
-INLINE void sound_speeds(double gamma, vec density_a, vec pressure_a, vec density_b, vec pressure_b, vec *a, vec *b) {
-  vec shared = gamma / (density_a * density_b);
-  *a = root(pressure_a * density_b * shared), *b = root(pressure_b * density_a * shared);
-}
+/* The speeds of sound of two states share one division. */
+INLINE vec shared_quotient(double gamma, vec density_a, vec density_b) { return gamma / (density_a * density_b); }
+INLINE vec sound_speed(vec pressure, vec other_density, vec shared) { return root(pressure * other_density * shared); }
 
 #endif

@@ -23,14 +23,17 @@ INLINE void sample_cells(const struct row *row, ptrdiff_t i, vec lower[MOST_SLOT
   const bool even = row->spacing == EVEN;
   const struct weights weights =
       row->spacing == FROM_OFFSETS ? weights_from_offsets(&row->limiter, i) : weights_at(&row->limiter, even, i);
-  EACH (turn, slots) { /* those first that the speed of sound waits for */
+  vec shared = ZERO;
+  EACH (turn, slots) { /* the density and the pressure first */
     ptrdiff_t k = turn == 0 ? DENSITY : slots - turn, at = k * LINE + i;
     vec here = load(row->slots[1] + at), rise[2];
     reach(&weights, even, load_once(row->slots[1 - d] + at - !d), here, load_once(row->slots[1 + d] + at + !d), rise);
     lower[k] = here - rise[0], upper[k] = here + rise[1];
-    if (turn == 1)
-      sound_speeds(row->gamma, lower[DENSITY], lower[last], upper[DENSITY], upper[last], &lower[slots], &upper[slots]);
+    /* Here its operands are ready, and the other slopes fill the wait for it. */
+    if (turn == slots - 3) shared = shared_quotient(row->gamma, lower[DENSITY], upper[DENSITY]);
   }
+  lower[slots] = sound_speed(lower[last], upper[DENSITY], shared);
+  upper[slots] = sound_speed(upper[last], lower[DENSITY], shared);
 }
 
 /* The two sides of a vector of faces. The left one was sampled with the cells before: along x1 it is in `carried`, and

@@ -62,9 +62,9 @@ INLINE void store_sound_speeds(double gamma, bool corners, const vec density[4],
                                double *const point[4], ptrdiff_t at) {
   EACH (pair, 2) {
     ptrdiff_t a = corners ? pair : 2 * pair, b = corners ? 3 - pair : a + 1;
-    vec sound[2];
-    sound_speeds(gamma, density[a], pressure[a], density[b], pressure[b], &sound[0], &sound[1]);
-    store(point[a] + at, sound[0]), store(point[b] + at, sound[1]);
+    vec shared = shared_quotient(gamma, density[a], density[b]);
+    store(point[a] + at, sound_speed(pressure[a], density[b], shared));
+    store(point[b] + at, sound_speed(pressure[b], density[a], shared));
   }
 }
 
