@@ -7,10 +7,11 @@
 
 enum { DENSITY, ALONG_1, ALONG_2, ROTATION, MOST_SLOTS = 5 };
 
-/* Primitive variables from slots that hold conserved ones, with a positive density. */
-INLINE void to_primitive(const struct ccv_gas *gas, ptrdiff_t slots, const vec *conserved, vec *primitive) {
+/* Primitive variables from slots that hold conserved ones, and the inverse of their density. */
+INLINE void divide_out(const struct ccv_gas *gas, ptrdiff_t slots, const vec *conserved, vec per_density,
+                       vec *primitive) {
   const ptrdiff_t last = slots - 1;
-  vec per_density = 1 / conserved[DENSITY], kinetic[MOST_SLOTS];
+  vec kinetic[MOST_SLOTS];
   primitive[DENSITY] = conserved[DENSITY];
   EACH (c, last - 1) {
     primitive[ALONG_1 + c] = conserved[ALONG_1 + c] * per_density;
@@ -18,6 +19,10 @@ INLINE void to_primitive(const struct ccv_gas *gas, ptrdiff_t slots, const vec *
   }
   vec twice_kinetic = slots == MOST_SLOTS ? kinetic[0] + kinetic[1] + kinetic[2] : kinetic[0] + kinetic[1];
   primitive[last] = gas->adiabatic ? (gas->gamma - 1) * (conserved[last] - 0.5 * twice_kinetic) : conserved[last];
+}
+
+INLINE void to_primitive(const struct ccv_gas *gas, ptrdiff_t slots, const vec *conserved, vec *primitive) {
+  divide_out(gas, slots, conserved, 1 / conserved[DENSITY], primitive);
 }
 
 /* The speeds of sound of two states share one division. */

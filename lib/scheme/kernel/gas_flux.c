@@ -17,6 +17,7 @@ INLINE void fluxes_by_settings(const struct ccv_gas *gas, const struct ccv_faces
   const double per = gas->adiabatic ? 1 / (gas->gamma - 1) : 0;
   const struct settings contact = {slots, per, true, gas->balanced, true, false};
   const struct settings usual = {slots, per, true, true, false, false};
+  const struct settings paper = {slots, per, true, false, false, false};
   const struct settings other = {slots, per, gas->adiabatic, gas->balanced, false, gas->contact};
   const bool drifts = faces->drift, is_hllc = gas->contact && gas->adiabatic;
   if (is_hllc && gas->corners)
@@ -27,6 +28,8 @@ INLINE void fluxes_by_settings(const struct ccv_gas *gas, const struct ccv_faces
     find_fluxes(*faces, other, 2, drifts);
   else if (gas->adiabatic && gas->balanced && !drifts)
     find_fluxes(*faces, usual, 1, false);
+  else if (gas->adiabatic && !drifts)
+    find_fluxes(*faces, paper, 1, false);
   else
     find_fluxes(*faces, other, 1, drifts);
 }

@@ -70,10 +70,25 @@ INLINE void store_sound_speeds(double gamma, bool corners, const vec density[4],
 
 INLINE vec lowest(const vec point[4]) { return least(least(point[0], point[1]), least(point[2], point[3])); }
 
+/* A vector of cells, and how its slopes are limited. */
+struct stencil {
+  const double *const *row;
+  ptrdiff_t i;
+  struct weights weights[2];
+  bool even[2], corners;
+};
+
+/* Returns the slot's averages. */
+INLINE vec sample_slot(const struct stencil *at, ptrdiff_t k, vec point[4]) {
+  return reconstruct(at->row, k * LINE + at->i, at->weights, at->even, at->corners, point);
+}
+
 /* The balanced variant's faces lie between the neighbours' values, but a corner has both slopes. Half of them gives
  * the mean of two faces. Returns where the slopes were kept. */
-INLINE truth bound_corners(ptrdiff_t slots, const vec *average, vec w[MOST_SLOTS][4]) {
+INLINE truth sample_corners(const struct stencil *at, ptrdiff_t slots, vec w[MOST_SLOTS][4]) {
   const ptrdiff_t last = slots - 1;
+  vec average[MOST_SLOTS];
+  EACH (k, slots) average[k] = sample_slot(at, k, w[k]);
   vec density = average[DENSITY] + CCV_CORNER_PROBE * (lowest(w[DENSITY]) - average[DENSITY]);
   vec pressure = average[last] + CCV_CORNER_PROBE * (lowest(w[last]) - average[last]);
   truth kept = above(least(density, pressure), ZERO);
@@ -84,15 +99,19 @@ INLINE truth bound_corners(ptrdiff_t slots, const vec *average, vec w[MOST_SLOTS
   return kept;
 }
 
-/* The paper's variant has sampled conserved variables. Turns them into primitive ones, drops the slopes of a cell
- * where one is not admissible, and returns where they were kept. */
-INLINE truth convert_points(const struct ccv_gas *gas, ptrdiff_t slots, const vec *average, vec w[MOST_SLOTS][4]) {
-  vec u[MOST_SLOTS], primitive[MOST_SLOTS];
+/* The paper's variant samples conserved variables. Turns them into primitive ones, drops the slopes of a cell where one
+ * is not admissible, and returns where they were kept. The density goes first, so that the other slopes fill the wait
+ * for its inverse. */
+INLINE truth sample_conserved(const struct ccv_gas *gas, const struct stencil *at, ptrdiff_t slots,
+                              vec w[MOST_SLOTS][4]) {
+  vec average[MOST_SLOTS], u[MOST_SLOTS], primitive[MOST_SLOTS], per_density[4];
+  EACH (k, 2) average[k] = sample_slot(at, k, w[k]);
   truth kept = above(lowest(w[DENSITY]), ZERO);
+  EACH (q, 4) per_density[q] = 1 / choose(kept, w[DENSITY][q], average[DENSITY]);
+  EACH (k, slots - 2) average[k + 2] = sample_slot(at, k + 2, w[k + 2]);
   EACH (q, 4) {
     EACH (k, slots) u[k] = w[k][q];
-    u[DENSITY] = choose(kept, u[DENSITY], average[DENSITY]);
-    to_primitive(gas, slots, u, primitive);
+    divide_out(gas, slots, u, per_density[q], primitive);
     EACH (k, slots) w[k][q] = primitive[k];
   }
   kept = both(kept, above(lowest(w[slots - 1]), ZERO));
@@ -107,23 +126,22 @@ INLINE truth convert_points(const struct ccv_gas *gas, ptrdiff_t slots, const ve
 INLINE ptrdiff_t sample(const struct ccv_gas gas, const struct ccv_samples s, ptrdiff_t slots, bool balanced,
                         bool corners, bool even_1, bool even_2) {
   const struct ccv_limiter limiter[2] = {s.limiter[0], s.limiter[1]};
-  const bool even[2] = {even_1, even_2};
   ptrdiff_t scaled = 0;
   for (ptrdiff_t i = -WIDTH; i <= s.n; i += WIDTH) {
-    const struct weights weights[2] = {weights_at(&limiter[0], even_1, i), weights_at(&limiter[1], even_2, i)};
-    vec average[MOST_SLOTS], w[MOST_SLOTS][4];
+    const struct stencil at = {
+        s.row, i, {weights_at(&limiter[0], even_1, i), weights_at(&limiter[1], even_2, i)}, {even_1, even_2}, corners};
+    vec w[MOST_SLOTS][4];
     fetch_soon(s.soon, i);
     if (balanced && !corners) { /* nothing can go wrong, so each variable leaves the registers at once */
       EACH (turn, slots) {
         ptrdiff_t k = turn == 0 ? DENSITY : slots - turn;
-        reconstruct(s.row, k * LINE + i, weights, even, false, w[k]);
+        sample_slot(&at, k, w[k]);
         EACH (q, 4) store(s.point[q] + k * LINE + i, w[k][q]);
         if (turn == 1) store_sound_speeds(gas.gamma, false, w[DENSITY], w[k], s.point, slots * LINE + i);
       }
       continue;
     }
-    EACH (k, slots) average[k] = reconstruct(s.row, k * LINE + i, weights, even, corners, w[k]);
-    truth kept = balanced ? bound_corners(slots, average, w) : convert_points(&gas, slots, average, w);
+    truth kept = balanced ? sample_corners(&at, slots, w) : sample_conserved(&gas, &at, slots, w);
     if (RARELY(lanes(kept) != ALL_LANES) && i >= 0) scaled += __builtin_popcount(failures(kept, s.n - i));
     EACH (k, slots)
       EACH (q, 4) store(s.point[q] + k * LINE + i, w[k][q]);
