@@ -31,8 +31,7 @@ CUCURV_API int cucurv_state_compute_specific_angular_momentum(const cucurv_state
 CUCURV_API int cucurv_state_compute_angular_momentum(const cucurv_state *state, double *total);
 
 /** Computes the mass spectrum M(l): for each of @p n values of the @p specific angular momentum, in ascending order,
- * the
- *  @p mass of the cells that lie below it. */
+ *  the @p mass of the cells that lie below it. */
 CUCURV_API int cucurv_state_compute_mass_spectrum(const cucurv_state *state, size_t n, const double *specific,
                                                   double *mass);
 

@@ -27,11 +27,11 @@ typedef int (*cucurv_hook_fn)(void *user, cucurv_state *state, double dt);
 CUCURV_API int cucurv_integrator_create(cucurv_scheme *scheme, int method, cucurv_integrator **integrator);
 
 /** Sets the Courant number of each forward Euler stage, in (0, 1]. The default is 0.4, and two-dimensional flow is
- * stable up to 0.5. */
+ *  stable up to 0.5. */
 CUCURV_API int cucurv_integrator_set_cfl(cucurv_integrator *integrator, double cfl);
 
 /** Makes it an error for the flow to need a step below @p dt. The default is 0: a step has collapsed only when it is
- * lost in the rounding of the time, or of the end time. */
+ *  lost in the rounding of the time, or of the end time. */
 CUCURV_API int cucurv_integrator_set_min_step(cucurv_integrator *integrator, double dt);
 
 /** Sets the hook, or with NULL takes it away. */
@@ -72,7 +72,7 @@ CUCURV_API int cucurv_integrator_get_limiting_cell(const cucurv_integrator *inte
 CUCURV_API int cucurv_integrator_step(cucurv_integrator *integrator, cucurv_state *state, double dt_max, double *dt);
 
 /** Steps until @p t_end, and lands on it exactly. After a failure the state is that of the last good step. With a hook
- * to end the run, @p t_end may be INFINITY. Collective. */
+ *  to end the run, @p t_end may be INFINITY. Collective. */
 CUCURV_API int cucurv_integrator_advance(cucurv_integrator *integrator, cucurv_state *state, double t_end);
 
 /** Destroys an integrator. */

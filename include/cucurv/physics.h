@@ -77,7 +77,7 @@ typedef int (*cucurv_profile_fn)(void *user, size_t n, const double *x1, const d
 CUCURV_API int cucurv_physics_create_euler(double gamma, cucurv_physics **physics);
 
 /** Creates the ideal gas with a third velocity, velocity_3, before the pressure. Its conserved form is
- * angular_momentum, rho h3 v3, in the balanced variant, and momentum_3, rho v3, in the paper's. */
+ *  angular_momentum, rho h3 v3, in the balanced variant, and momentum_3, rho v3, in the paper's. */
 CUCURV_API int cucurv_physics_create_euler_rotating(double gamma, cucurv_physics **physics);
 
 /** Creates a gas of constant @p sound_speed: cucurv_physics_create_euler() less its last variable. */
@@ -114,7 +114,7 @@ CUCURV_API int cucurv_physics_set_admissible(cucurv_physics *physics, cucurv_adm
 
 /** Asks for about @p size states in each call of the flux and the eigenvalues of a custom physics. It is a hint, which
  *  changes no result: a callback must take any n. The default keeps a batch in the nearest cache. Where a call itself
- * is costly, as into an interpreter, `SIZE_MAX` asks for the longest batches.
+ *  is costly, as into an interpreter, `SIZE_MAX` asks for the longest batches.
  *  @retval CUCURV_ERROR_ARGUMENT if @p size is 0. */
 CUCURV_API int cucurv_physics_set_batch_size(cucurv_physics *physics, size_t size);
 

@@ -27,8 +27,8 @@ typedef int (*cucurv_viscosity_fn)(void *user, double time, size_t n, const doub
 CUCURV_API int cucurv_scheme_add_source(cucurv_scheme *scheme, cucurv_source_fn source, void *user);
 
 /** Adds a static potential, which is evaluated once, in this call, at time 0. Gravity acts on any physics with a
- * density and momenta. In a static potential the sum of energy and potential energy is conserved to round-off.
- * Collective. */
+ *  density and momenta. In a static potential the sum of energy and potential energy is conserved to round-off.
+ *  Collective. */
 CUCURV_API int cucurv_scheme_add_potential(cucurv_scheme *scheme, cucurv_potential_fn potential, void *user);
 
 /** Adds a potential that is evaluated anew at each stage. Collective. */
@@ -38,7 +38,7 @@ CUCURV_API int cucurv_scheme_add_moving_potential(cucurv_scheme *scheme, cucurv_
 CUCURV_API int cucurv_scheme_add_uniform_gravity(cucurv_scheme *scheme, const double acceleration[3]);
 
 /** Adds the potential -gm / sqrt(d^2 + softening^2), d being the distance from a Cartesian @p position. A mass that
- * lies on the mesh needs some softening. Collective. */
+ *  lies on the mesh needs some softening. Collective. */
 CUCURV_API int cucurv_scheme_add_point_mass(cucurv_scheme *scheme, double gm, const double position[3],
                                             double softening);
 
@@ -53,7 +53,7 @@ CUCURV_API int cucurv_scheme_get_rotating_frame(const cucurv_scheme *scheme, dou
 CUCURV_API int cucurv_scheme_set_viscosity(cucurv_scheme *scheme, double viscosity);
 
 /** Gives a built-in gas the viscosity alpha (p / rho) / sqrt(gm / R^3), R being the distance from the Z axis, in place
- * of any other. Collective. */
+ *  of any other. Collective. */
 CUCURV_API int cucurv_scheme_set_alpha_viscosity(cucurv_scheme *scheme, double alpha, double gm);
 
 /** Gives a built-in gas a viscosity by callback, in place of any other. Collective. */

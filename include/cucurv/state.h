@@ -32,10 +32,10 @@ enum cucurv_account {
 /** Creates a state at time 0, with memory of its own. It is zero until it is set. Collective. */
 CUCURV_API int cucurv_state_create(cucurv_scheme *scheme, cucurv_state **state);
 
-/** Creates a state at time 0 that lives in the host's array, and is stepped in place. Conserved variable k of cell (i,
- * j) is `conserved[i * strides[0] + j * strides[1] + k * strides[2]]`; nothing else is touched. The array must outlive
- * the state. This call neither checks nor changes its values. The host may change them between steps, and they are
- * checked at each. Strides may be negative. Collective.
+/** Creates a state at time 0 that lives in the host's array, and is stepped in place. Conserved variable k of cell
+ *  (i, j) is `conserved[i * strides[0] + j * strides[1] + k * strides[2]]`; nothing else is touched. The array must
+ *  outlive the state. This call neither checks nor changes its values. The host may change them between steps, and they
+ *  are checked at each. Strides may be negative. Collective.
  *  @retval CUCURV_ERROR_ARGUMENT if the strides do not nest, so that values could overlap. */
 CUCURV_API int cucurv_state_create_wrapped(cucurv_scheme *scheme, double *conserved, const ptrdiff_t strides[3],
                                            cucurv_state **state);
@@ -75,7 +75,7 @@ CUCURV_API int cucurv_state_set_budget(cucurv_state *state, int account, const d
 CUCURV_API int cucurv_state_get_budget(const cucurv_state *state, int account, double *amounts);
 
 /** Gets the volume integral of each conserved variable over the whole mesh, summed so that the order does not matter.
- * For a rotating gas the fourth is the angular momentum, in both variants. Collective. */
+ *  For a rotating gas the fourth is the angular momentum, in both variants. Collective. */
 CUCURV_API int cucurv_state_get_totals(const cucurv_state *state, double *totals);
 
 /** Gets the state's scheme, borrowed. */
