@@ -56,7 +56,7 @@ void ccv_gather(struct ccv_view view, struct ccv_run run, ptrdiff_t variables, d
 void ccv_scatter(const double *lines, ptrdiff_t variables, struct ccv_run run, struct ccv_view view);
 void ccv_copy_field(const cucurv_scheme *scheme, struct ccv_view from, struct ccv_view to);
 void ccv_copy_lines(struct ccv_lines from, ptrdiff_t count, ptrdiff_t n, struct ccv_lines to);
-/* Zeroed lines of a workspace, each with its margins. One more lies before the first. */
+/* Zeroed lines of a workspace, each with its margins. */
 double *ccv_take_lines(struct ccv_pool *pool, ptrdiff_t count);
 
 /* rows.c: does some work for rows 0 up to `rows`, on the scheme's threads. Gives the failure of the first row that

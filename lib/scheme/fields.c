@@ -65,5 +65,5 @@ void ccv_copy_lines(struct ccv_lines from, ptrdiff_t count, ptrdiff_t n, struct 
 }
 
 double *ccv_take_lines(struct ccv_pool *pool, ptrdiff_t count) {
-  return ccv_pool_doubles(pool, CCV_LINE + CCV_MARGIN, (size_t)(count * CCV_LINE));
+  return ccv_pool_doubles(pool, CCV_MARGIN, (size_t)(count * CCV_LINE));
 }

@@ -1,7 +1,13 @@
-/* The lines that each thread sweeps with. Those that a scheme's settings leave unused are never touched. */
+/* The lines that each thread sweeps with. */
 #include "scheme/sweep.h"
 
 enum { SPARE_LINES = 6 };
+
+/* Wave speeds lie in lines of their own before the first. */
+static double *take_after_speeds(struct ccv_pool *pool, ptrdiff_t speeds, ptrdiff_t count) {
+  double *lines = ccv_take_lines(pool, speeds + count);
+  return lines ? lines + speeds * CCV_LINE : NULL;
+}
 
 /* The midpoint rule needs a row's north points for the next row, and the trapezoidal rule all corners. */
 static void take_points(struct ccv_pool *pool, ptrdiff_t lines, bool corners, double *point[2][4]) {
@@ -17,7 +23,7 @@ static void take_points(struct ccv_pool *pool, ptrdiff_t lines, bool corners, do
 static void take_fluxes(const cucurv_scheme *scheme, struct ccv_pool *pool, struct ccv_work *work) {
   for (int d = 0; d < 2; d++)
     for (int turn = 0; turn < 2; turn++) {
-      work->flux[d][turn] = ccv_take_lines(pool, ccv_most_slots(scheme));
+      work->flux[d][turn] = take_after_speeds(pool, 1, ccv_most_slots(scheme));
       if (scheme->physics->is_gas && !scheme->gas.corners)
         work->point[turn][d ? CCV_SOUTH : CCV_WEST] = work->flux[d][turn];
     }
@@ -38,8 +44,7 @@ static struct ccv_work *create_work(const cucurv_scheme *scheme, struct ccv_pool
   }
   for (int k = 0; k < 4; k++) {
     work->viscous[k] = ccv_take_lines(pool, is_gas ? CCV_VISCOUS_LINES : 0);
-    double *given = ccv_take_lines(pool, is_gas ? 1 : 2 * own + 1);
-    work->given[k] = given ? given + CCV_LINE : NULL;
+    if (!is_gas) work->given[k] = take_after_speeds(pool, 2, 2 * own);
   }
   take_points(pool, is_gas ? own + 1 : 2 * own, scheme->gas.corners, work->point);
   take_points(pool, scheme->tracers, false, work->tracer_point);
