@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -27,7 +28,10 @@ def parse_arguments() -> argparse.Namespace:
                         help="do just these; without `runs`, pictures are of the finest runs that have ended")
     parser.add_argument("--jobs", type=int, default=1, help="how many of the paper's runs go side by side")
     parser.add_argument("--install", action="store_true", help="put the tables and the shrunk pictures in the manual")
-    return parser.parse_args()
+    arguments = parser.parse_args()
+    if arguments.install and not shutil.which("pngquant"):
+        parser.error("--install needs pngquant, which `make deps figures` installs")
+    return arguments
 
 
 def shrink(picture: Path, target: Path) -> None:

@@ -15,7 +15,7 @@ packages_for() {
   demo) echo libpng-dev ;;
   bench | dist | install | uninstall | libraries) ;;
   doc) echo doxygen ;;
-  figures) echo "check libpng-dev libhdf5-dev $python $readers" ;;
+  figures) echo "check libpng-dev libhdf5-dev pngquant $python $readers" ;;
   python | wheel | check-wheel) echo "$python $wheel python3-pytest git" ;;
   check | distcheck) echo "$optional $python $readers $tests" ;;
   lint) echo "$(packages_for check) clang-format clang-tidy libomp-dev flake8 mypy shellcheck" ;;
