@@ -4,15 +4,25 @@
  * Where the two agree to round-off the product is taken, cell by cell, so every split into blocks gets the same bits.
  */
 #include "mesh/lattice.h"
+#include "mesh/one_cell.h"
 
 #include <float.h>
 
 static const double ROUND_OFF = 16 * DBL_EPSILON;
 
+/* What a column's cell and its lower faces have in place of the rule's terms. It is kept while they stay the same. */
+struct integrals {
+  bool is_known;
+  ptrdiff_t cell[2], face[2];
+  struct ccv_cell_integrals of_cell;
+  double area_factor[2];
+};
+
 /* Each term for each column of the lattice. */
 struct row {
   double *value[CCV_METRIC_TERMS];
-  double *x1, *x2, *scale; /* of the barycentres */
+  double *x1, *x2, *scale;     /* of the barycentres */
+  struct integrals *integrals; /* in a mesh that is one cell wide */
 };
 
 static double simpson(double first, double middle, double last) { return (first + last) + 4 * middle; }
@@ -91,20 +101,6 @@ static int cell_terms(const struct ccv_lattice *lattice, struct row *row, ptrdif
   return CUCURV_OK;
 }
 
-static int compute_row(struct ccv_lattice *lattice, ptrdiff_t index, struct row *row) {
-  ptrdiff_t n = lattice->columns;
-  TRY(ccv_lattice_move(lattice, index));
-  for (ptrdiff_t column = 0; column < n; column++) {
-    boundary_terms(lattice, row, column);
-    TRY(cell_terms(lattice, row, column));
-  }
-  TRY(ccv_sample_inside(lattice->mesh, n, row->x1, row->x2, row->scale));
-  for (int c = 0; c < 3; c++)
-    for (ptrdiff_t column = 0; column < n; column++)
-      row->value[CCV_PER_H1 + c][column] = 1 / row->scale[c * n + column];
-  return CUCURV_OK;
-}
-
 /* The size to which a term's rounding error is proportional. For a difference it is that of its parts. */
 static inline double error_scale(const struct row *row, int term, ptrdiff_t column) {
   if (term >= CCV_OFFSET_1 && term <= CCV_SPREAD_2) return 1;
@@ -115,6 +111,65 @@ static inline double error_scale(const struct row *row, int term, ptrdiff_t colu
 
 static inline bool is_near(const struct row *row, int term, ptrdiff_t column, double other) {
   return fabs(row->value[term][column] - other) <= ROUND_OFF * error_scale(row, term, column);
+}
+
+static bool is_same_place(const struct integrals *a, const struct integrals *b) {
+  return a->is_known && a->cell[0] == b->cell[0] && a->cell[1] == b->cell[1] && a->face[0] == b->face[0] &&
+         a->face[1] == b->face[1];
+}
+
+static int find_integrals(const struct ccv_lattice *lattice, struct row *row, ptrdiff_t column) {
+  const cucurv_mesh *mesh = lattice->mesh;
+  struct integrals wanted = {true, {lattice->cell[column], lattice->row}, .area_factor = {1, 1}};
+  if (mesh->whole[1] == 1) wanted.face[0] = lattice->halves[lattice->face[column]] / 2;
+  if (mesh->whole[0] == 1) wanted.face[1] = lattice->face_line.halves / 2;
+  if (column > 0 && is_same_place(&row->integrals[column - 1], &wanted))
+    row->integrals[column] = row->integrals[column - 1];
+  if (is_same_place(&row->integrals[column], &wanted)) return CUCURV_OK;
+  TRY(ccv_integrate_cell(mesh, wanted.cell, &wanted.of_cell));
+  for (int d = 0; d < 2; d++)
+    if (mesh->whole[!d] == 1) TRY(ccv_find_area_factor(mesh, d, wanted.face[d], &wanted.area_factor[d]));
+  row->integrals[column] = wanted;
+  return CUCURV_OK;
+}
+
+/* A term keeps its bits if the rule was exact. */
+static void correct_term(struct row *row, int term, ptrdiff_t column, double exact) {
+  if (!is_near(row, term, column, exact)) row->value[term][column] = exact;
+}
+
+static int integrate_across(const struct ccv_lattice *lattice, struct row *row, ptrdiff_t column) {
+  const struct integrals *integrals = &row->integrals[column];
+  TRY(find_integrals(lattice, row, column));
+  REQUIRE(ccv_is_positive(integrals->of_cell.volume),
+          "the volume of cell (%td, %td) is %g; check the bounds and the scale factors", lattice->cell[column],
+          lattice->row, integrals->of_cell.volume);
+  correct_term(row, CCV_VOLUME, column, integrals->of_cell.volume);
+  row->value[CCV_PER_VOLUME][column] = 1 / row->value[CCV_VOLUME][column];
+  for (int d = 0; d < 2; d++) {
+    if (lattice->mesh->whole[!d] > 1) continue;
+    const int of_face[] = {CCV_AREA_1 + d, CCV_SKEW_1 + d, CCV_CORNER_H1 + !d};
+    for (int k = 0; k < 3; k++)
+      correct_term(row, of_face[k], column, integrals->area_factor[d] * row->value[of_face[k]][column]);
+    if (lattice->mesh->is_collapsed[d]) continue;
+    for (int c = d; c < 4; c += 2) correct_term(row, CCV_COMMUTATOR_212 + c, column, integrals->of_cell.commutator[c]);
+  }
+  return CUCURV_OK;
+}
+
+static int compute_row(struct ccv_lattice *lattice, ptrdiff_t index, struct row *row) {
+  ptrdiff_t n = lattice->columns;
+  TRY(ccv_lattice_move(lattice, index));
+  for (ptrdiff_t column = 0; column < n; column++) {
+    boundary_terms(lattice, row, column);
+    TRY(cell_terms(lattice, row, column));
+    if (row->integrals) TRY(integrate_across(lattice, row, column));
+  }
+  TRY(ccv_sample_inside(lattice->mesh, n, row->x1, row->x2, row->scale));
+  for (int c = 0; c < 3; c++)
+    for (ptrdiff_t column = 0; column < n; column++)
+      row->value[CCV_PER_H1 + c][column] = 1 / row->scale[c * n + column];
+  return CUCURV_OK;
 }
 
 /* Takes the table's row from the reference row, and returns its value in the reference column. */
@@ -149,6 +204,7 @@ static int fill_tables(cucurv_mesh *mesh, struct ccv_pool *scratch) {
   size_t columns = (size_t)lattice.columns;
   struct row row = {.x1 = ccv_pool_doubles(scratch, 0, columns), .x2 = ccv_pool_doubles(scratch, 0, columns)};
   row.scale = ccv_pool_doubles(scratch, 0, 3 * columns);
+  if (ccv_is_one_cell_wide(mesh)) row.integrals = ccv_pool_take(scratch, columns, sizeof *row.integrals);
   for (int term = 0; term < CCV_METRIC_TERMS; term++) {
     row.value[term] = ccv_pool_doubles(scratch, 0, columns);
     ccv_table_create(&mesh->term[term], &mesh->pool, mesh->cells, 0);

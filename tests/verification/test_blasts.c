@@ -4,11 +4,11 @@
 static const struct blast {
   const char *name;
   int dimensions;
-  double whole;       /* the volume of all the gas over that of the mesh, in which one cell in theta weighs pi */
+  double whole;       /* the volume of all the gas over that of the mesh */
   struct setup setup; /* at the coarsest resolution */
 } blasts[] = {
     {"cylindrical; polar", 2, 1, {POLAR, .cells = {50, 1}, .upper = {1, 2 * PI}, .sides = {AXIS, EXACT, WALL, WALL}}},
-    {"spherical; spherical", 3, 4, {SPHERICAL, .cells = {50, 1}, .upper = {1, PI}, .sides = {AXIS, EXACT, AXIS, AXIS}}},
+    {"spherical; spherical", 3, 2 * PI, {SPHERICAL, .cells = {50, 1}, .upper = {1, PI}, .sides = {AXIS, EXACT, AXIS, AXIS}}},
     {"cylindrical; Cartesian",
      2,
      4,
