@@ -66,6 +66,13 @@ CUCURV_API int cucurv_scheme_set_boundary_state(cucurv_scheme *scheme, int side,
 CUCURV_API int cucurv_scheme_set_boundary_callback(cucurv_scheme *scheme, int side, double from, double to,
                                                    cucurv_boundary_fn callback, void *user);
 
+/** Gets the faces, from @p first up to but without @p end, that a part of a side covers. They are counted along the
+ *  whole mesh. A callback is not called again once all its faces are set anew, and its data may then be freed.
+ *  Since 1.2.
+ *  @retval CUCURV_ERROR_ARGUMENT if no face has its middle between @p from and @p to. */
+CUCURV_API int cucurv_scheme_get_boundary_faces(const cucurv_scheme *scheme, int side, double from, double to,
+                                                size_t *first, size_t *end);
+
 /** Gets the ::cucurv_boundary of a side's @p face, counted along the whole mesh, or -1 if it is not set. */
 CUCURV_API int cucurv_scheme_get_boundary(const cucurv_scheme *scheme, int side, size_t face, int *boundary);
 

@@ -163,6 +163,18 @@ int cucurv_scheme_set_boundary_callback(cucurv_scheme *scheme, int side, double 
       model, part, (struct ccv_condition){.kind = CUCURV_BOUNDARY_CALLBACK, .callback = callback, .user = user}, NULL);
 }
 
+int cucurv_scheme_get_boundary_faces(const cucurv_scheme *scheme, int side, double from, double to, size_t *first,
+                                     size_t *end) {
+  NOT_NULL(scheme);
+  NOT_NULL(first);
+  NOT_NULL(end);
+  struct part part;
+  TRY(find_part(ccv_model_of(scheme), side, from, to, &part));
+  *first = (size_t)part.first;
+  *end = (size_t)part.end;
+  return CUCURV_OK;
+}
+
 static int kind_at(const struct ccv_model *model, int side, ptrdiff_t face) {
   const struct ccv_condition *condition = model->boundaries->face[side][face];
   return condition ? condition->kind : CCV_NONE;

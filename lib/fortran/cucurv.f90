@@ -41,6 +41,7 @@ module cucurv
   public :: cucurv_scheme_set_boundary_part
   public :: cucurv_scheme_set_boundary_state
   public :: cucurv_scheme_set_boundary_callback
+  public :: cucurv_scheme_get_boundary_faces
   public :: cucurv_scheme_get_boundary
   public :: cucurv_scheme_get_boundary_rates
   public :: cucurv_mesh_compute_integral
@@ -907,6 +908,34 @@ contains
     user_c = c_null_ptr
     if (present(user)) user_c = user
     outcome = c_scheme_set_boundary_callback(scheme%ptr, side, from, to, c_funloc(callback), user_c)
+  end function
+
+  recursive function cucurv_scheme_get_boundary_faces(scheme, side, from, to, first, end) result(outcome)
+    type(cucurv_scheme), intent(in) :: scheme
+    integer(c_int), intent(in) :: side
+    real(c_double), intent(in) :: from
+    real(c_double), intent(in) :: to
+    integer(c_int), intent(out) :: first
+    integer(c_int), intent(out) :: end
+    integer(c_int) :: outcome
+    interface
+      function c_scheme_get_boundary_faces(scheme, side, from, to, first, end) bind(c, &
+        name="cucurv_scheme_get_boundary_faces")
+        import
+        type(c_ptr), value :: scheme
+        integer(c_int), value :: side
+        real(c_double), value :: from
+        real(c_double), value :: to
+        integer(c_size_t), intent(out) :: first
+        integer(c_size_t), intent(out) :: end
+        integer(c_int) :: c_scheme_get_boundary_faces
+      end function
+    end interface
+    integer(c_size_t) :: first_c
+    integer(c_size_t) :: end_c
+    outcome = c_scheme_get_boundary_faces(scheme%ptr, side, from, to, first_c, end_c)
+    if (outcome == CUCURV_OK) first = int(first_c, c_int)
+    if (outcome == CUCURV_OK) end = int(end_c, c_int)
   end function
 
   recursive function cucurv_scheme_get_boundary(scheme, side, face, boundary) result(outcome)

@@ -9,7 +9,7 @@ optional="libhdf5-dev libopenmpi-dev openmpi-bin gfortran libpng-dev $gravity"
 python="python3-dev python3-cffi python3-numpy python3-matplotlib python3-tqdm"
 wheel="python3-pip python3-venv python3-setuptools python3-wheel"
 readers="python3-scipy python3-h5py python3-vtk9 hdf5-tools"
-tests="check python3-pytest libsundials-dev g++ cmake locales"
+tests="check python3-pytest python3-numba libsundials-dev g++ cmake locales"
 
 packages_for() {
   case $1 in

@@ -154,6 +154,7 @@ START_TEST(boundary_functions_refuse_null) {
   REFUSED(cucurv_scheme_set_boundary_callback(NULL, 1, 0, 2, NULL, NULL), "NULL");
   REFUSED(cucurv_scheme_set_boundary_callback(run.scheme, 1, 0, 2, NULL, NULL), "NULL");
   NEEDS(cucurv_scheme_get_boundary(P(run.scheme), 0, 0, P(&number)));
+  NEEDS(cucurv_scheme_get_boundary_faces(P(run.scheme), 1, 0, 2, P(&(size_t){0}), P(&(size_t){0})));
   NEEDS(cucurv_scheme_get_boundary_rates(P(run.scheme), 0, P(out)));
 }
 END_TEST

@@ -292,7 +292,9 @@ def test_python_runs_while_a_step_is_made(box):
         with ThreadPoolExecutor(1) as pool:
             other = pool.submit(meddle)
             started.set()
-            while not other.done() and state.counter("steps") < 100:
+            for _ in range(100):  # any other call of the library would give up the GIL too
+                if other.done():
+                    break
                 integrator.step(state)
     finally:
         sys.setswitchinterval(interval)

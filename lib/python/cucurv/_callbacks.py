@@ -3,6 +3,7 @@
 A function sees copies of the library's arrays. Views would dangle wherever it kept them, and a traceback keeps them.
 """
 
+import sys
 import threading
 import weakref
 from collections.abc import Callable
@@ -11,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ._compiled import is_compiled, to_pointer
+from ._compiled import is_compiled, is_from_callback, to_pointer
 from ._errors import ShorterStep
 from ._fields import Array, Fields, Names, assign, by_name, frozen, place
 from ._library import ffi, lib
@@ -22,33 +23,78 @@ _STOP, _SHORTER = -1, 1
 caller = threading.local()
 
 
+class _Target:
+    """What a user pointer leads to. It does not refer to its Callback, which is thus freed with its last reference."""
+
+    def __init__(self, types: list[str], functions: tuple[Callable[..., int | None], ...]) -> None:
+        self.types, self.functions = types, functions
+        self.raised: list[BaseException] = []  # by OpenMP's threads
+
+    def fail(self, error: BaseException) -> int:
+        """Keeps an exception for the caller, and returns what the callback is to tell C."""
+        if isinstance(error, ShorterStep):
+            return _SHORTER
+        getattr(caller, "raised", self.raised).append(error)
+        return _STOP
+
+
 class Callback:
     """Python functions behind one C user pointer. They get C's other arguments, and may return C's result."""
 
+    any_is_compiled = False
+
     def __init__(self, **functions: Callable[..., int | None]) -> None:
         """Each keyword is the type of a callback: flux for cucurv_flux_fn. A second of one type ends in `_`."""
-        self.functions = tuple(functions.values())
-        self.raised: list[BaseException] = []  # by OpenMP's threads
         types = [f"cucurv_{kind.rstrip('_')}_fn" for kind in functions]
+        self._target = _Target(types, tuple(functions.values()))
         self.entries = [to_pointer(function, name) if is_compiled(function) else getattr(lib, f"python_{name}_{k}")
-                        for k, (name, function) in enumerate(zip(types, self.functions))]
-        self.user = ffi.new_handle(self)
+                        for k, (name, function) in enumerate(zip(types, functions.values()))]
+        self.user = self._handle = ffi.new_handle(self._target)
+        if any(map(is_compiled, functions.values())):
+            Callback.any_is_compiled = True
+            addresses = [ffi.cast("void (*)(void)", entry) for entry in self.entries]
+            self.user = ffi.new("struct guard *", (addresses, self._handle))
+            self.entries = [getattr(lib, f"guard_{name}_{k}") for k, name in enumerate(types)]
 
     @property
     def arguments(self) -> tuple[Any, ...]:
         return (*self.entries, self.user)
 
+    def _raised_elsewhere(self) -> list[BaseException]:
+        raised, self._target.raised = self._target.raised, []
+        return raised
+
+
+class _UnraisableHook:
+    """Fails the call of a compiled function that has raised. All else goes to the hook whose place this has taken."""
+
+    def __init__(self, earlier: Callable[[Any], object]) -> None:
+        self._earlier = earlier
+
+    def __call__(self, unraisable: Any) -> None:
+        call = lib.current_guarded_call()
+        if not call or not is_from_callback(unraisable):
+            self._earlier(unraisable)
+        elif call.verdict != _STOP:
+            target, error = ffi.from_handle(call.user), unraisable.exc_value
+            call.verdict = target.fail(error)
+            if hasattr(error, "add_note"):  # Numba has no traceback to tell where it was
+                error.add_note(f"raised in a compiled {target.types[0]}")
+
+
+def watch_compiled_functions() -> None:
+    """Comes before each way into C, since the host may set a hook of its own at any time."""
+    if Callback.any_is_compiled and not isinstance(sys.unraisablehook, _UnraisableHook):
+        sys.unraisablehook = _UnraisableHook(sys.unraisablehook)
+
 
 def _entry(index: int) -> Callable[..., int]:
     def enter(user: Any, *arguments: Any) -> int:
-        callback = ffi.from_handle(user)
+        target = ffi.from_handle(user)
         try:
-            return callback.functions[index](*arguments) or 0
-        except ShorterStep:
-            return _SHORTER
+            return target.functions[index](*arguments) or 0
         except BaseException as error:
-            getattr(caller, "raised", callback.raised).append(error)
-            return _STOP
+            return int(target.fail(error))
     return enter
 
 
@@ -58,7 +104,7 @@ def _interrupted(_kind: type, error: BaseException, traceback: TracebackType | N
 
 
 for _name in dir(lib):
-    if _name.startswith("python_") and "_release_" not in _name:  # Python frees its own objects
+    if _name.startswith("python_"):
         ffi.def_extern(_name, error=_STOP, onerror=_interrupted)(_entry(int(_name.rpartition("_")[2])))
 
 

@@ -18,6 +18,15 @@ def is_compiled(function: Any) -> bool:
     return isinstance(_unwrap(function), (_CFuncPtr, ffi.CData))
 
 
+def is_from_callback(unraisable: Any) -> bool:
+    """Tells an exception that a compiled function let go from one of, say, a destructor that ran meanwhile.
+
+    ctypes and cffi name themselves in the message. Numba and Cython give none, and a text in place of an object.
+    """
+    message = unraisable.err_msg or ""
+    return "ctypes callback" in message or "cffi callback" in message or isinstance(unraisable.object, str)
+
+
 def _describe_cffi(kind: Any) -> str:
     if kind.kind == "pointer":
         return "pointer"

@@ -1,9 +1,9 @@
 """What all objects with a C handle share: its lifetime, and calls on it."""
 
 import threading
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
-from ._callbacks import Callback, caller
+from ._callbacks import Callback, caller, watch_compiled_functions
 from ._errors import Error
 from ._library import ffi, from_choice, last_error, lib
 
@@ -47,15 +47,24 @@ class Turn:
             return hook(*arguments)
         finally:
             call.in_hook = False
+            watch_compiled_functions()
+
+
+class Place(NamedTuple):
+    """What a setter sets, in place of what was there: a setting, or those parts of it whose bits are set."""
+
+    setting: str
+    parts: int = 1
 
 
 class Handle:
     """Owns a C handle, and keeps alive all that the handle can reach: other handles, and callbacks."""
 
-    __slots__ = ("_c", "_kept", "_turn", "__weakref__")
+    __slots__ = ("_c", "_kept", "_places", "_turn", "__weakref__")
 
     def __init__(self, *kept: "Handle | Callback", turn: Turn | None = None) -> None:
         self._kept = list(kept)
+        self._places: dict[Callback, Place] = {}
         self._turn = turn
 
     def _create(self, kind: str, function: Any, *arguments: Any) -> None:
@@ -65,16 +74,11 @@ class Handle:
 
     def _raised_elsewhere(self) -> list[BaseException]:
         """Takes the exceptions that callbacks raised in OpenMP's threads."""
-        raised: list[BaseException] = []
-        for kept in self._kept:
-            if isinstance(kept, Handle):
-                raised += kept._raised_elsewhere()
-            else:
-                raised, kept.raised = raised + kept.raised, []
-        return raised
+        return [error for kept in self._kept.copy() for error in kept._raised_elsewhere()]
 
     def _run(self, function: Any, *arguments: Any) -> int:
         """Calls C without the GIL. Raises a callback's own exception, or else the library's error."""
+        watch_compiled_functions()
         outer = vars(caller).get("raised")
         raised = caller.raised = []
         try:
@@ -96,10 +100,41 @@ class Handle:
     def _call(self, function: Any, *arguments: Any) -> int:
         return self._run(function, self._c, *arguments)
 
-    def _install(self, function: Any, callback: Callback, *arguments: Any) -> None:
-        """Hands a callback to C. It is kept first, so that no interrupt can leave C with one that is freed."""
-        self._kept.append(callback)
-        self._call(function, *arguments, *callback.arguments)
+    def _install(self, function: Any, callback: Callback, *arguments: Any, place: Place | None = None) -> None:
+        """Hands a callback to C, after the other arguments."""
+        self._change(place, function, *arguments, *callback.arguments, callback=callback)
+
+    def _change(self, place: Place | None, function: Any, *arguments: Any, callback: Callback | None = None) -> None:
+        """Calls a setter, and lets go of the callbacks that C then has no more, or has refused.
+
+        A callback is kept before C gets it, and let go after C has, so that no interrupt can leave C with one that is
+        freed. The places change within the turn, in the order of C's own. Destructors run after it.
+        """
+        unused: list[Callback] = []
+
+        def change() -> int:
+            new = [callback] if callback else []
+            self._kept += new
+            status = int(function(self._c, *arguments))
+            if status:
+                unused.extend(new)
+            elif place:
+                unused.extend(self._vacate(place))
+                self._places.update(dict.fromkeys(new, place))
+            return status
+
+        try:
+            self._run(change)
+        finally:
+            for each in unused:
+                self._kept.remove(each)
+
+    def _vacate(self, place: Place) -> list[Callback]:
+        """Takes a place from the callbacks that had it, and returns those that are left with none."""
+        left = {callback: Place(setting, parts & ~place.parts if setting == place.setting else parts)
+                for callback, (setting, parts) in self._places.items()}
+        self._places = {callback: rest for callback, rest in left.items() if rest.parts}
+        return [callback for callback, rest in left.items() if not rest.parts]
 
     def _compute(self, function: Any, *arguments: Any) -> float:
         result = ffi.new("double *")

@@ -13,12 +13,13 @@ from ._compiled import is_compiled
 from ._errors import ArgumentError, Error
 from ._fields import Array, Fields, Names, Values, fill, place, pointer, to_array
 from ._forcing import Boundary, Potential, SelfGravity, Source, SplitSource, StepLimit, Viscosity
-from ._handle import Handle, Turn, require
+from ._handle import Handle, Place, Turn, require
 from ._library import choices, ffi, from_choice, from_text, lib, to_choice, to_count, to_reals
 from ._mesh import Mesh
 from ._physics import Physics
 
 _FAR_BEYOND_TRUNCATION = 5
+_SELF_GRAVITY, _VISCOSITY = Place("self-gravity"), Place("viscosity")
 
 
 class Scheme(Handle):
@@ -184,16 +185,20 @@ class Scheme(Handle):
         part = [to_choice("side", side), *to_reals("between", (-math.inf, math.inf) if between is None else between, 2)]
         if (boundary in ("inflow", "far_field")) != (primitive is not None):
             raise ArgumentError("the boundaries inflow and far_field, and no others, need set_boundary(primitive=...)")
+        ends = ffi.new("size_t[2]")
+        self._call(lib.cucurv_scheme_get_boundary_faces, *part, ends, ends + 1)
+        faces = Place(side, (1 << ends[1]) - (1 << ends[0]))
         if callable(boundary):
             callback = _forcing.boundary_callback(boundary, self._primitive)
-            self._install(lib.cucurv_scheme_set_boundary_callback, callback, *part)
+            self._install(lib.cucurv_scheme_set_boundary_callback, callback, *part, place=faces)
         elif primitive is not None:
             outside = fill(np.zeros(len(self._primitive)), self._primitive, primitive, "the boundary's state")
-            self._call(lib.cucurv_scheme_set_boundary_state, *part, to_choice("boundary", boundary), pointer(outside))
+            self._change(faces, lib.cucurv_scheme_set_boundary_state, *part, to_choice("boundary", boundary),
+                         pointer(outside))
         elif between is not None:
-            self._call(lib.cucurv_scheme_set_boundary_part, *part, to_choice("boundary", boundary))
+            self._change(faces, lib.cucurv_scheme_set_boundary_part, *part, to_choice("boundary", boundary))
         else:
-            self._call(lib.cucurv_scheme_set_boundary, part[0], to_choice("boundary", boundary))
+            self._change(faces, lib.cucurv_scheme_set_boundary, part[0], to_choice("boundary", boundary))
 
     def boundary(self, side: str, *, face: int = 0) -> str | None:
         """Returns the kind of boundary at a face of a side, or None if it is not set."""
@@ -256,12 +261,17 @@ class Scheme(Handle):
         callback = _forcing.split_source_callback(source, self._primitive, self._conserved)
         self._install(lib.cucurv_scheme_add_split_source, callback)
 
-    def add_relaxation(self, rate: ArrayLike, **targets: ArrayLike) -> None:
+    def add_relaxation(self, rate: ArrayLike | None = None, /, **targets: ArrayLike) -> None:
         """Lets primitive variables, or the temperature p / rho, relax: dq/dt = -rate (q - target), exactly.
 
         The rate and each target is a number or a field. Other variables stay, and so does an ideal gas's temperature
-        unless the pressure has a target.
+        unless the pressure has a target. The keyword `rate` gives the rate only if no argument by position does;
+        otherwise it is a target like any other.
         """
+        if rate is None:
+            if "rate" not in targets:
+                raise TypeError("add_relaxation() needs a rate, as its first argument")
+            rate = targets.pop("rate")
         variables = [lib.CUCURV_VARIABLE_TEMPERATURE if name == "temperature" and name not in self._primitive
                      else place(self._primitive, name) for name in targets]
         fields = fill(np.empty((len(targets), *self._mesh.shape)), tuple(targets), targets, "the relaxation")
@@ -353,27 +363,26 @@ class Scheme(Handle):
             if not hasattr(lib, "cucurv_scheme_set_periodic_gravity"):
                 raise Error("this cucurv was built without libcucurv-gravity: install the development files of FFTW, "
                             "LAPACK and SuiteSparse's CHOLMOD, and build it anew")
-            self._call(getattr(lib, f"cucurv_scheme_set_{kind}_gravity"), *options[kind])
+            self._change(_SELF_GRAVITY, getattr(lib, f"cucurv_scheme_set_{kind}_gravity"), *options[kind])
         elif kind is None:
-            self._call(lib.cucurv_scheme_set_self_gravity_callback, *[ffi.NULL] * 4)
+            self._change(_SELF_GRAVITY, lib.cucurv_scheme_set_self_gravity_callback, *[ffi.NULL] * 4)
         else:
             callback = _forcing.self_gravity_callback(kind, max_step, self._mesh.shape)
-            self._kept.append(callback)
-            self._call(lib.cucurv_scheme_set_self_gravity_callback, b"callback", *callback.entries, ffi.NULL,
-                       callback.user)
+            self._change(_SELF_GRAVITY, lib.cucurv_scheme_set_self_gravity_callback, b"callback", *callback.entries,
+                         ffi.NULL, callback.user, callback=callback)
         self._is_weighed = False
 
     def set_viscosity(self, viscosity: float | Viscosity) -> None:
         """Sets the kinematic viscosity to a number, or to a function of (time, x1, x2, primitive); 0 takes it away."""
         if callable(viscosity):
             callback = _forcing.viscosity_callback(viscosity, self._primitive)
-            self._install(lib.cucurv_scheme_set_viscosity_callback, callback)
+            self._install(lib.cucurv_scheme_set_viscosity_callback, callback, place=_VISCOSITY)
         else:
-            self._call(lib.cucurv_scheme_set_viscosity, viscosity)
+            self._change(_VISCOSITY, lib.cucurv_scheme_set_viscosity, viscosity)
 
     def set_alpha_viscosity(self, alpha: float, *, gm: float) -> None:
         """Sets the viscosity to alpha (p / rho) / sqrt(gm / R^3), R being the distance from the Z axis."""
-        self._call(lib.cucurv_scheme_set_alpha_viscosity, alpha, gm)
+        self._change(_VISCOSITY, lib.cucurv_scheme_set_alpha_viscosity, alpha, gm)
 
     def _zeros(self) -> Array:
         return np.zeros((len(self._conserved), *self._mesh.shape))
