@@ -72,6 +72,9 @@ CUCURV_API int cucurv_state_set_time(cucurv_state *state, double time);
 /** Gets the time. */
 CUCURV_API int cucurv_state_get_time(const cucurv_state *state, double *time);
 
+/** Gets the time from which the state has been stepped: 0, or what the host or a checkpoint last set. Since 1.2. */
+CUCURV_API int cucurv_state_get_start_time(const cucurv_state *state, double *time);
+
 /** Sets a ::cucurv_counter, for a restart. */
 CUCURV_API int cucurv_state_set_counter(cucurv_state *state, int counter, int64_t count);
 

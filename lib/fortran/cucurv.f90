@@ -174,6 +174,7 @@ module cucurv
   public :: cucurv_state_get_conserved
   public :: cucurv_state_set_time
   public :: cucurv_state_get_time
+  public :: cucurv_state_get_start_time
   public :: cucurv_state_set_counter
   public :: cucurv_state_get_counter
   public :: cucurv_state_set_budget
@@ -3241,6 +3242,21 @@ contains
       end function
     end interface
     outcome = c_state_get_time(state%ptr, time)
+  end function
+
+  recursive function cucurv_state_get_start_time(state, time) result(outcome)
+    type(cucurv_state), intent(in) :: state
+    real(c_double), intent(inout) :: time
+    integer(c_int) :: outcome
+    interface
+      function c_state_get_start_time(state, time) bind(c, name="cucurv_state_get_start_time")
+        import
+        type(c_ptr), value :: state
+        real(c_double), intent(inout) :: time
+        integer(c_int) :: c_state_get_start_time
+      end function
+    end interface
+    outcome = c_state_get_start_time(state%ptr, time)
   end function
 
   recursive function cucurv_state_set_counter(state, counter, count) result(outcome)

@@ -115,7 +115,7 @@ int cucurv_state_set_time(cucurv_state *state, double time) {
   NOT_NULL(state);
   TRY(ccv_require_idle(state->model));
   REQUIRE(isfinite(time), "the time is %g; it must be finite", time);
-  state->time = time;
+  state->time = state->start_time = time;
   return CUCURV_OK;
 }
 
@@ -123,6 +123,13 @@ int cucurv_state_get_time(const cucurv_state *state, double *time) {
   NOT_NULL(state);
   NOT_NULL(time);
   *time = state->time;
+  return CUCURV_OK;
+}
+
+int cucurv_state_get_start_time(const cucurv_state *state, double *time) {
+  NOT_NULL(state);
+  NOT_NULL(time);
+  *time = state->start_time;
   return CUCURV_OK;
 }
 

@@ -15,7 +15,7 @@ struct cucurv_state {
   struct ccv_pool pool;
   struct ccv_view field; /* the conserved variables */
   struct ccv_field own; /* that field; or the copy that a step sweeps, if the host's cells are not next to each other */
-  double time;
+  double time, start_time;
   int64_t counter[CCV_COUNTERS];
   double *budget; /* [account][variable] */
   void *terms;    /* the memory that they have in it */

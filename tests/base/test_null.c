@@ -209,6 +209,7 @@ START_TEST(state_functions_refuse_null) {
   NEEDS(cucurv_state_get_time(P(run.state), P(out)));
   NEEDS(cucurv_state_get_totals(P(run.state), P(out)));
   NEEDS(cucurv_state_set_time(P(run.state), 0));
+  NEEDS(cucurv_state_get_start_time(P(run.state), P(out)));
   NEEDS(cucurv_state_set_counter(P(run.state), 0, 0));
   NEEDS(cucurv_state_get_counter(P(run.state), 0, P(&count)));
   NEEDS(cucurv_state_set_budget(P(run.state), 0, P(in)));

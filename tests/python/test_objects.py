@@ -288,3 +288,11 @@ def test_options_for_disks_reach_the_library():
     assert first_step(0) < inviscid / 2
     scheme.rotating_frame = 0.5
     assert scheme.rotating_frame == 0.5
+
+
+def test_steps_leave_the_start_time_as_it_was_set(box):
+    state = box()
+    assert state.start_time == 0
+    state.time = 2
+    Integrator(state.scheme).advance(state, 2.1)
+    assert (state.start_time, state.time) == (2, 2.1)

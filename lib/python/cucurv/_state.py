@@ -67,6 +67,11 @@ class State(Handle):
         self._call(lib.cucurv_state_set_time, time)
 
     @property
+    def start_time(self) -> float:
+        """The time from which the state has been stepped: 0, or what you or a checkpoint last set."""
+        return float(self._get(lib.cucurv_state_get_start_time))
+
+    @property
     def conserved(self) -> Fields:
         """The conserved fields themselves: they follow the run, and what is written to them is checked at a step."""
         return Fields(self._scheme.conserved_names, self._array)
