@@ -77,8 +77,12 @@ int main(int argc, char **argv) {
   damp_waves(scheme);
 
   const double origin[3] = {0, 0, 0}, position[3] = {1, 0, 0}, velocity[3] = {0, sqrt(1 + mass), 0};
+  const double cell = fmax((outer_radius - inner_radius) / (double)example.cells[0], 2 * PI / (double)example.cells[1]);
+  const double softening = fmax(0.6 * aspect_ratio, 0.75 * cell); /* a coarse mesh needs more */
   check(cucurv_scheme_add_point_mass(scheme, 1, origin, 0));
-  check(cucurv_scheme_add_body(scheme, mass, position, velocity, 0.6 * aspect_ratio, &planet));
+  check(cucurv_scheme_add_body(scheme, mass, position, velocity, softening, &planet));
+  check(cucurv_scheme_set_body_softening_law(scheme, planet, 1, 0));
+  check(cucurv_scheme_set_body_hill_taper(scheme, planet, 1));
   check(cucurv_scheme_set_indirect_term(scheme, 1));
   if (disk > 0) { /* the surface density is 1, so G sets the disk's mass */
     check(cucurv_scheme_set_gravitational_constant(scheme, disk));

@@ -19,7 +19,8 @@ extern "C" {
  *  Since 1.1.
  *  @param gm the gravitational constant times the mass.
  *  @param position,velocity (X, Y, Z), in the mesh's frame.
- *  @param softening a length.
+ *  @param softening a length. Where the body lies in the gas, it must be at least half the longer side of the cell
+ *  there; otherwise steps and forces are refused, unless the body has no mass and does not feel the gas.
  *  @param[out] body its index.
  *  @retval CUCURV_ERROR_ARGUMENT if there are 64 already; if it leaves the axis of an axisymmetric grid; or if it
  *  leaves the plane of another where the physics has a third momentum. */
@@ -29,8 +30,27 @@ CUCURV_API int cucurv_scheme_add_body(cucurv_scheme *scheme, double gm, const do
 /** Gets the number of bodies. Since 1.1. */
 CUCURV_API int cucurv_scheme_get_body_count(const cucurv_scheme *scheme, size_t *count);
 
-/** Gets a body's softening length. Since 1.1. */
+/** Gets a body's softening length, as it was given. Since 1.1. */
 CUCURV_API int cucurv_scheme_get_body_softening(const cucurv_scheme *scheme, size_t body, double *softening);
+
+/** Lets a body's softening follow the disk's scale height. At a distance r from the origin it is then the given
+ *  softening times (r / @p radius)^(1 + @p flaring_index). Since 1.2.
+ *  @param radius where the given softening holds. The default, 0, keeps that everywhere.
+ *  @param flaring_index the power of r in the aspect ratio, from -1 to 1. */
+CUCURV_API int cucurv_scheme_set_body_softening_law(cucurv_scheme *scheme, size_t body, double radius,
+                                                    double flaring_index);
+
+/** Gets how a body's softening follows the scale height. Since 1.2. */
+CUCURV_API int cucurv_scheme_get_body_softening_law(const cucurv_scheme *scheme, size_t body, double *radius,
+                                                    double *flaring_index);
+
+/** Leaves the gas near a body out of the force on it. Gas counts in full beyond so many @p hill_radii, and not at all
+ *  within half as many. The default, 0, leaves nothing out. All the gas still feels the body. The force is refused
+ *  unless there is a shearing sheet, or a point mass or another body that is at least as heavy. Since 1.2. */
+CUCURV_API int cucurv_scheme_set_body_hill_taper(cucurv_scheme *scheme, size_t body, double hill_radii);
+
+/** Gets the extent of a body's taper. Since 1.2. */
+CUCURV_API int cucurv_scheme_get_body_hill_taper(const cucurv_scheme *scheme, size_t body, double *hill_radii);
 
 /** Lets a body's mass grow from nothing at time 0 to its whole gm at @p growth_time, as sin^2(pi t / 2 growth_time).
  *  The default, 0, gives it all its mass at all times. Since 1.1. */
@@ -47,9 +67,9 @@ CUCURV_API int cucurv_scheme_set_body_feels_gas(cucurv_scheme *scheme, size_t bo
 CUCURV_API int cucurv_scheme_get_body_feels_gas(const cucurv_scheme *scheme, size_t body, int *on);
 
 /** Switches the indirect term, which is off by default: the mesh's origin then follows the point mass there. The gas
- *  and the bodies then lose the acceleration that the bodies give to that mass; and a body that feels the gas also
- *  loses the one that the gas gives to it. If there are bodies, a step is refused unless there is such a mass.
- *  Since 1.1. */
+ *  and the bodies then lose the acceleration that the bodies give to that mass. Whatever feels the gas also loses the
+ *  one that the gas gives to it: such a body, and under self-gravity the gas. If there are bodies or self-gravity, a
+ *  step is refused unless there is such a mass. Collective. Since 1.1. */
 CUCURV_API int cucurv_scheme_set_indirect_term(cucurv_scheme *scheme, int on);
 
 /** Gets whether the indirect term is switched on. Since 1.1. */
@@ -64,10 +84,15 @@ CUCURV_API int cucurv_state_set_body(cucurv_state *state, size_t body, double gm
 CUCURV_API int cucurv_state_get_body(const cucurv_state *state, size_t body, double *gm, double position[3],
                                      double velocity[3]);
 
-/** Computes the force of the gas on a body, whether or not it feels that: minus the momentum that its potential gives
- *  to the gas in a unit of time. It needs no gravitational constant, and holds no indirect term. On an axisymmetric
- *  grid it is that of the whole turn about the axis. Collective. Since 1.1. */
+/** Computes the force of the gas on a body, as the body feels it or would: with mirror images of the gas, with its Hill
+ *  taper, and for a planet in a disk without self-gravity, less the axisymmetric pull in the plane. It needs no
+ *  gravitational constant, and holds no indirect term. On an axisymmetric grid it is that of the whole turn about the
+ *  axis. Collective. Since 1.1. */
 CUCURV_API int cucurv_state_compute_body_force(const cucurv_state *state, size_t body, double force[3]);
+
+/** Computes the force of a body on all the gas of the mesh. It is minus that of cucurv_state_compute_body_force(),
+ *  but with no image, no taper and nothing left out. Collective. Since 1.2. */
+CUCURV_API int cucurv_state_compute_force_on_gas(const cucurv_state *state, size_t body, double force[3]);
 
 #ifdef __cplusplus
 }

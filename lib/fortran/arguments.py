@@ -19,7 +19,7 @@ NULLABLE = {
 SINGLE_RESULTS = {
     "cfl", "dt", "energy", "gamma", "imbalance", "integral", "length", "max_step", "min_step", "omega", "shear",
     "sound_speed", "theta", "time", "total", "truncation", "value",
-    "constant", "gm", "growth_time", "softening",
+    "constant", "gm", "growth_time", "softening", "flaring_index", "hill_radii", "radius",
 }
 ARRAY_RESULTS = {
     "amounts", "angular_momentum", "basis", "field", "greatest", "least", "mass", "means", "position", "rate", "rates",

@@ -28,6 +28,10 @@ module cucurv
   public :: cucurv_scheme_add_body
   public :: cucurv_scheme_get_body_count
   public :: cucurv_scheme_get_body_softening
+  public :: cucurv_scheme_set_body_softening_law
+  public :: cucurv_scheme_get_body_softening_law
+  public :: cucurv_scheme_set_body_hill_taper
+  public :: cucurv_scheme_get_body_hill_taper
   public :: cucurv_scheme_set_body_growth_time
   public :: cucurv_scheme_get_body_growth_time
   public :: cucurv_scheme_set_body_feels_gas
@@ -37,6 +41,7 @@ module cucurv
   public :: cucurv_state_set_body
   public :: cucurv_state_get_body
   public :: cucurv_state_compute_body_force
+  public :: cucurv_state_compute_force_on_gas
   public :: cucurv_scheme_set_boundary
   public :: cucurv_scheme_set_boundary_part
   public :: cucurv_scheme_set_boundary_state
@@ -658,6 +663,80 @@ contains
     outcome = c_scheme_get_body_softening(scheme%ptr, int(body, c_size_t), softening)
   end function
 
+  recursive function cucurv_scheme_set_body_softening_law(scheme, body, radius, flaring_index) result(outcome)
+    type(cucurv_scheme), intent(in) :: scheme
+    integer(c_int), intent(in) :: body
+    real(c_double), intent(in) :: radius
+    real(c_double), intent(in) :: flaring_index
+    integer(c_int) :: outcome
+    interface
+      function c_scheme_set_body_softening_law(scheme, body, radius, flaring_index) bind(c, &
+        name="cucurv_scheme_set_body_softening_law")
+        import
+        type(c_ptr), value :: scheme
+        integer(c_size_t), value :: body
+        real(c_double), value :: radius
+        real(c_double), value :: flaring_index
+        integer(c_int) :: c_scheme_set_body_softening_law
+      end function
+    end interface
+    outcome = c_scheme_set_body_softening_law(scheme%ptr, int(body, c_size_t), radius, flaring_index)
+  end function
+
+  recursive function cucurv_scheme_get_body_softening_law(scheme, body, radius, flaring_index) result(outcome)
+    type(cucurv_scheme), intent(in) :: scheme
+    integer(c_int), intent(in) :: body
+    real(c_double), intent(inout) :: radius
+    real(c_double), intent(inout) :: flaring_index
+    integer(c_int) :: outcome
+    interface
+      function c_scheme_get_body_softening_law(scheme, body, radius, flaring_index) bind(c, &
+        name="cucurv_scheme_get_body_softening_law")
+        import
+        type(c_ptr), value :: scheme
+        integer(c_size_t), value :: body
+        real(c_double), intent(inout) :: radius
+        real(c_double), intent(inout) :: flaring_index
+        integer(c_int) :: c_scheme_get_body_softening_law
+      end function
+    end interface
+    outcome = c_scheme_get_body_softening_law(scheme%ptr, int(body, c_size_t), radius, flaring_index)
+  end function
+
+  recursive function cucurv_scheme_set_body_hill_taper(scheme, body, hill_radii) result(outcome)
+    type(cucurv_scheme), intent(in) :: scheme
+    integer(c_int), intent(in) :: body
+    real(c_double), intent(in) :: hill_radii
+    integer(c_int) :: outcome
+    interface
+      function c_scheme_set_body_hill_taper(scheme, body, hill_radii) bind(c, name="cucurv_scheme_set_body_hill_taper")
+        import
+        type(c_ptr), value :: scheme
+        integer(c_size_t), value :: body
+        real(c_double), value :: hill_radii
+        integer(c_int) :: c_scheme_set_body_hill_taper
+      end function
+    end interface
+    outcome = c_scheme_set_body_hill_taper(scheme%ptr, int(body, c_size_t), hill_radii)
+  end function
+
+  recursive function cucurv_scheme_get_body_hill_taper(scheme, body, hill_radii) result(outcome)
+    type(cucurv_scheme), intent(in) :: scheme
+    integer(c_int), intent(in) :: body
+    real(c_double), intent(inout) :: hill_radii
+    integer(c_int) :: outcome
+    interface
+      function c_scheme_get_body_hill_taper(scheme, body, hill_radii) bind(c, name="cucurv_scheme_get_body_hill_taper")
+        import
+        type(c_ptr), value :: scheme
+        integer(c_size_t), value :: body
+        real(c_double), intent(inout) :: hill_radii
+        integer(c_int) :: c_scheme_get_body_hill_taper
+      end function
+    end interface
+    outcome = c_scheme_get_body_hill_taper(scheme%ptr, int(body, c_size_t), hill_radii)
+  end function
+
   recursive function cucurv_scheme_set_body_growth_time(scheme, body, growth_time) result(outcome)
     type(cucurv_scheme), intent(in) :: scheme
     integer(c_int), intent(in) :: body
@@ -819,6 +898,23 @@ contains
       end function
     end interface
     outcome = c_state_compute_body_force(state%ptr, int(body, c_size_t), force)
+  end function
+
+  recursive function cucurv_state_compute_force_on_gas(state, body, force) result(outcome)
+    type(cucurv_state), intent(in) :: state
+    integer(c_int), intent(in) :: body
+    real(c_double), intent(inout) :: force(3)
+    integer(c_int) :: outcome
+    interface
+      function c_state_compute_force_on_gas(state, body, force) bind(c, name="cucurv_state_compute_force_on_gas")
+        import
+        type(c_ptr), value :: state
+        integer(c_size_t), value :: body
+        real(c_double), intent(inout) :: force(3)
+        integer(c_int) :: c_state_compute_force_on_gas
+      end function
+    end interface
+    outcome = c_state_compute_force_on_gas(state%ptr, int(body, c_size_t), force)
   end function
 
   recursive function cucurv_scheme_set_boundary(scheme, side, boundary) result(outcome)

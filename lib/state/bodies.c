@@ -42,15 +42,41 @@ int cucurv_state_get_body(const cucurv_state *state, size_t body, double *gm, do
   return CUCURV_OK;
 }
 
+/* The body's gm at the state's time, which turns a pull into a force. */
+static double present_gm(const cucurv_state *state, size_t body) {
+  return body_of(state, body)->gm * ccv_grown_part(&ccv_bodies_of(state->model)->settings[body], state->time);
+}
+
+static int require_force(const cucurv_state *state, size_t body) {
+  TRY(ccv_require_idle(state->model));
+  TRY(ccv_require_body(state->model, body));
+  TRY(ccv_require_no_own_image(state->model, body, body_of(state, body)));
+  return body_of(state, body)->gm > 0 ? ccv_require_resolved(state->model, body, body_of(state, body)) : CUCURV_OK;
+}
+
 int cucurv_state_compute_body_force(const cucurv_state *state, size_t body, double force[3]) {
   NOT_NULL(state);
   NOT_NULL(force);
-  TRY(ccv_require_idle(state->model));
-  TRY(ccv_require_body(state->model, body));
-  const struct ccv_body_settings *settings = &ccv_bodies_of(state->model)->settings[body];
-  const struct ccv_body *found = body_of(state, body);
-  double pull[3];
-  TRY(ccv_find_gas_pull(state->model, state->field, found->position, settings->softening, pull));
-  for (int c = 0; c < 3; c++) force[c] = found->gm * ccv_grown_part(settings, state->time) * pull[c];
+  TRY(require_force(state, body));
+  const struct ccv_stage_input gas = {.time = state->time, .field = state->field};
+  const double gm = present_gm(state, body);
+  struct ccv_body_list list;
+  double pull[3] = {0};
+  ccv_complete_bodies(ccv_bodies_of(state->model), list_of(state), &list);
+  if (gm > 0) TRY(ccv_find_pull_on_body(state->model, &gas, &list, body, pull));
+  for (int c = 0; c < 3; c++) force[c] = gm * pull[c];
+  return CUCURV_OK;
+}
+
+int cucurv_state_compute_force_on_gas(const cucurv_state *state, size_t body, double force[3]) {
+  NOT_NULL(state);
+  NOT_NULL(force);
+  TRY(require_force(state, body));
+  const struct ccv_pull_request request = {
+      .well = ccv_well_of(body_of(state, body), &ccv_bodies_of(state->model)->settings[body])};
+  const double gm = present_gm(state, body);
+  double pull[3] = {0};
+  if (gm > 0) TRY(ccv_sum_pull(state->model, state->field, &request, pull));
+  for (int c = 0; c < 3; c++) force[c] = -gm * pull[c];
   return CUCURV_OK;
 }

@@ -9,6 +9,7 @@
   TERM(moving_potentials)                                                                                              \
   TERM(block_potentials)                                                                                               \
   TERM(self_gravity)                                                                                                   \
+  TERM(indirect)                                                                                                       \
   TERM(frame)                                                                                                          \
   TERM(shearing_sheet)                                                                                                 \
   TERM(equilibrium)                                                                                                    \

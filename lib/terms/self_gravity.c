@@ -1,7 +1,7 @@
 /* The gas's own potential, which a solver finds from each stage's density. Gravity's term gives it its force and work.
  */
 #include "boundary/shearing.h"
-#include "terms/gravity/gravity.h"
+#include "terms/bodies/bodies.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -237,13 +237,18 @@ int cucurv_scheme_set_self_gravity_callback(cucurv_scheme *scheme, const char *n
   model->potential.of_gas = made.potential;
   model->changed |= CCV_SETTING_POTENTIAL;
   ccv_switch_term(model, &ccv_self_gravity_term, solver != NULL);
+  ccv_switch_indirect_term(model);
   return CUCURV_OK;
+}
+
+const char *ccv_self_gravity_name(const struct ccv_model *model) {
+  return ((const struct self_gravity *)ccv_term_data(model, &ccv_self_gravity_term))->name;
 }
 
 int cucurv_scheme_get_self_gravity(const cucurv_scheme *scheme, const char **name) {
   NOT_NULL(scheme);
   NOT_NULL(name);
-  *name = ((const struct self_gravity *)ccv_term_data(ccv_model_of(scheme), &ccv_self_gravity_term))->name;
+  *name = ccv_self_gravity_name(ccv_model_of(scheme));
   return CUCURV_OK;
 }
 

@@ -96,8 +96,9 @@ def test_the_gas_feels_a_growing_planet_as_the_same_potential_by_callback(option
     (built_in, a), (by_hand, b) = disk(cells=(12, 24)), disk(cells=(12, 24))
     built_in.add_body(q, (1, 0, 0), (0, 1, 0), softening=0.2, growth_time=growth_time)
     by_hand.add_potential(potential, moving=True)
-    for state in a, b:
-        cucurv.Integrator(state.scheme, **options).advance(state, 1)
+    while a.time < 1:
+        dt = cucurv.Integrator(built_in, **options).step(a)
+        cucurv.Integrator(by_hand, **options).step(b, max_step=dt)
     assert np.ptp(a.primitive["density"], axis=0).max() > 0.1
     assert np.asarray(a.conserved) == pytest.approx(np.asarray(b.conserved), abs=1e-12)
 
@@ -189,7 +190,7 @@ def test_the_force_is_newtons_to_second_order(geometry, upper, position):
     for cells in 40, 80:
         mesh = cucurv.Mesh(getattr(cucurv.Geometry, geometry)(), cells=(cells, 2 * cells + 1), lower=(0.5, 0),
                            upper=(1.8, upper))
-        scheme = cucurv.Scheme(mesh, cucurv.Physics.isothermal(1), boundaries="wall")
+        scheme = cucurv.Scheme(mesh, cucurv.Physics.isothermal(1), boundaries="outflow")
         scheme.add_body(2, position, softening=0.3)
         x1, x2 = mesh.centres
         points = np.stack([x1 * np.cos(x2), x1 * np.sin(x2), 0 * x1] if geometry == "polar" else [x1, x2, 0 * x1])
@@ -201,7 +202,7 @@ def test_the_force_is_newtons_to_second_order(geometry, upper, position):
 
 def test_an_axisymmetric_disk_exerts_no_torque_however_coarse_its_cells():
     scheme, state = disk()
-    scheme.add_body(1, (np.cos(0.03), np.sin(0.03), 0), softening=0.03)
+    scheme.add_body(1, (np.cos(0.03), np.sin(0.03), 0), softening=0.05)
     assert abs(state.body(0).torque) < 1e-12
 
 
@@ -290,7 +291,7 @@ def test_what_cannot_work_is_refused_by_name():
     refused("growth time is -1", scheme.add_body, 1, (0, 0, 0), growth_time=-1)
     refused("there is no body 0", state.body, 0)
     assert scheme.add_body(1, (300, 200, 0), feels_gas=True) == 0
-    refused("give it some softening", integrator.step, state)
+    refused("lies in the gas .* softening of 0", integrator.step, state)
     state.set_body(0, position=(0, 0, 0))
     refused("gravitational constant", integrator.step, state)
     refused("bodies, which belong to a state", scheme.rhs, 0, state.conserved)

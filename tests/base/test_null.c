@@ -57,6 +57,11 @@ START_TEST(body_functions_refuse_null) {
   NEEDS(cucurv_scheme_add_body(P(run.scheme), 1, P(zeros), P(zeros), 1, P(&size)));
   NEEDS(cucurv_scheme_get_body_count(P(run.scheme), P(&size)));
   NEEDS(cucurv_scheme_get_body_softening(P(run.scheme), 0, P(out)));
+  NEEDS(cucurv_scheme_set_body_softening_law(P(run.scheme), 0, 1, 0));
+  NEEDS(cucurv_scheme_get_body_softening_law(P(run.scheme), 0, P(out), P(out)));
+  NEEDS(cucurv_scheme_set_body_hill_taper(P(run.scheme), 0, 0));
+  NEEDS(cucurv_scheme_get_body_hill_taper(P(run.scheme), 0, P(out)));
+  NEEDS(cucurv_state_compute_force_on_gas(P(run.state), 0, P(out)));
   NEEDS(cucurv_scheme_set_body_growth_time(P(run.scheme), 0, 1));
   NEEDS(cucurv_scheme_get_body_growth_time(P(run.scheme), 0, P(out)));
   NEEDS(cucurv_scheme_set_body_feels_gas(P(run.scheme), 0, 1));

@@ -90,7 +90,7 @@ def test_fluxes_are_found_beside_a_planet_and_a_damping_zone_and_leave_the_run_a
     ends = []
     for looks in (False, True):
         mesh, scheme, state = disk()
-        scheme.add_body(1e-3, position=(1.5, 0, 0), velocity=(0, 0.8, 0), softening=0.2)
+        scheme.add_body(1e-3, position=(1.5, 0, 0), velocity=(0, 0.8, 0), softening=0.6)
         scheme.add_relaxation(1, velocity_1=0)
         state.set_primitive(density=2, velocity_1=0.1, velocity_2=mesh.centres[0]**-0.5, pressure=0.1)
         integrator = cucurv.Integrator(scheme, orbital_advection=True)

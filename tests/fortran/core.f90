@@ -195,7 +195,7 @@ contains
   end subroutine
 
   subroutine orbit()
-    real(c_double) :: gm, position(3), velocity(3), force(3)
+    real(c_double) :: gm, position(3), velocity(3), force(3), reaction(3), radius, flaring_index, hill_radii
     integer :: body
     call assemble()
     call stir()
@@ -207,6 +207,14 @@ contains
     call expect(all(abs(position - [cos(0.5d0), sin(0.5d0), 5d0]) < 1d-13), "it stays on its circle")
     call ok(cucurv_state_compute_body_force(state, body, force))
     call expect(force(3) < 0, "the gas pulls it down")
+    call ok(cucurv_scheme_set_body_softening_law(scheme, body, 2d0, 0.25d0))
+    call ok(cucurv_scheme_get_body_softening_law(scheme, body, radius, flaring_index))
+    call ok(cucurv_scheme_set_body_hill_taper(scheme, body, 0.5d0))
+    call ok(cucurv_scheme_get_body_hill_taper(scheme, body, hill_radii))
+    call expect(all([radius, flaring_index, hill_radii] == [2d0, 0.25d0, 0.5d0]), "its settings are kept")
+    call ok(cucurv_state_compute_body_force(state, body, force))
+    call ok(cucurv_state_compute_force_on_gas(state, body, reaction))
+    call expect(all(reaction == -force), "with no gas in its taper, it pulls back as much")
   end subroutine
 
   ! Each acts on uniform gas in turn, and has a state of its own.

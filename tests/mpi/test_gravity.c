@@ -14,6 +14,10 @@ static struct run play(int kind, struct splitter *splitter) {
   OK(kind == 0   ? cucurv_scheme_set_axisymmetric_gravity(run.scheme, 0)
      : kind == 1 ? cucurv_scheme_set_thin_disk_gravity(run.scheme, 0)
                  : cucurv_scheme_set_periodic_gravity(run.scheme));
+  if (kind < 2) {
+    OK(cucurv_scheme_add_point_mass(run.scheme, 1, (double[]){0, 0, 0}, 0.3));
+    OK(cucurv_scheme_set_indirect_term(run.scheme, 1));
+  }
   for (size_t cell = 0; cell < run.cells; cell++)
     run_variable(&run, 0)[cell] = 2 + sin(3 * run.x1[cell] + run.x2[cell]), run_variable(&run, 3)[cell] = 1;
   run_set(&run);

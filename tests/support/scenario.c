@@ -216,10 +216,28 @@ static void add_bodies(struct run *run) {
   OK(cucurv_scheme_set_indirect_term(run->scheme, 1));
   OK(cucurv_scheme_set_gravitational_constant(run->scheme, 0.1));
   for (int k = 0; k < 2; k++) {
-    OK(cucurv_scheme_add_body(run->scheme, 0.05, (double[]){0.7, 0.4 - k, 0.2 * k}, (double[]){-0.3, 0.8, 0}, 0.2,
+    OK(cucurv_scheme_add_body(run->scheme, 0.05, (double[]){0.7, 0.4 - k, 0.2 * k}, (double[]){-0.3, 0.8, 0}, 0.3,
                               &body));
     OK(cucurv_scheme_set_body_feels_gas(run->scheme, body, 1));
   }
+}
+
+/* Light enough to be spared the axisymmetric pull, and so fast that it limits the step. */
+static void add_planet(struct run *run) {
+  size_t body = 0;
+  OK(cucurv_scheme_add_point_mass(run->scheme, 0.5, (double[]){0, 0, 0}, 0.1));
+  OK(cucurv_scheme_set_gravitational_constant(run->scheme, 0.1));
+  OK(cucurv_scheme_add_body(run->scheme, 0.01, (double[]){0.7, 0.4, 0}, (double[]){-60, 80, 0}, 0.3, &body));
+  OK(cucurv_scheme_set_body_softening_law(run->scheme, body, 0.8, 0.25));
+  OK(cucurv_scheme_set_body_hill_taper(run->scheme, body, 2));
+  OK(cucurv_scheme_set_body_feels_gas(run->scheme, body, 1));
+}
+
+static void add_planet_to_orbits(struct run *run) { advect_orbits(run), add_planet(run); }
+
+static void add_unsoftened_body(struct run *run) {
+  size_t body = 0;
+  OK(cucurv_scheme_add_body(run->scheme, 0.01, (double[]){0.7, 1.01, 0}, (double[]){0, -50, 0}, 0, &body));
 }
 
 /* The rate is zero in a part of the mesh, and varies along one direction or both, depending on the block. */
@@ -360,6 +378,10 @@ const struct scenario scenarios[] = {
     {"gravity, periodic", .choose = periodic, .prepare = tilt},
     {"bodies, polar", .choose = ring, .prepare = add_bodies, .grid = POLAR},
     {"bodies, periodic", .choose = periodic, .prepare = add_bodies},
+    {"planet, polar", .choose = ring, .prepare = add_planet, .grid = POLAR},
+    {"planet, Cartesian", .prepare = add_planet},
+    {"planet, orbital advection", cold_disk, add_planet_to_orbits, .whole_rings = 1},
+    {"unsoftened body enters", .prepare = add_unsoftened_body, .status = CUCURV_ERROR_ARGUMENT},
     {"frame, polar", .choose = ring, .prepare = turn_frame, .grid = POLAR},
     {"frame, isothermal", .choose = isothermal, .prepare = turn_frame, .grid = CYLINDRICAL},
     {"equilibrium", .prepare = disturb_equilibrium, .grid = SPHERICAL},

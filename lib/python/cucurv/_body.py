@@ -17,10 +17,14 @@ class Body:
     position: Array
     velocity: Array
     force: Array | None
-    """Of the gas on it, whether or not it feels that. A file does not hold it."""
+    """Of the gas on it, as it feels that or would. A file does not hold it."""
     softening: float
     growth_time: float
     feels_gas: bool
+    softening_radius: float | None
+    """Where the softening holds, or 0 if it does everywhere. A file holds neither this nor the next two."""
+    flaring_index: float | None
+    hill_taper: float | None
 
     @property
     def torque(self) -> float:

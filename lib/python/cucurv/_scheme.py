@@ -312,8 +312,9 @@ class Scheme(Handle):
                  softening: float = 0, feels_gas: bool = False, growth_time: float = 0) -> int:
         """Adds a body that moves under the point masses and the other bodies, and returns its index for State.body().
 
-        Vectors are Cartesian, and in the mesh's frame. The `softening` acts between it and the gas. Its mass grows from
-        nothing at time 0 until `growth_time`. If it `feels_gas`, a step needs the gravitational_constant.
+        Vectors are Cartesian, and in the mesh's frame. The `softening` acts between it and the gas, and within the gas
+        it must be half a cell or more. Its mass grows from nothing at time 0 until `growth_time`. If it `feels_gas`, a
+        step needs the gravitational_constant.
         """
         if not 0 <= growth_time < math.inf:
             raise ArgumentError(f"the growth time is {growth_time}; it must be finite, and zero or more")
@@ -327,6 +328,17 @@ class Scheme(Handle):
     def set_body_feels_gas(self, body: int, on: bool) -> None:
         """Lets the gas pull on a body from now on, or no longer."""
         self._call(lib.cucurv_scheme_set_body_feels_gas, to_count("body", body), bool(on))
+
+    def set_body_softening_law(self, body: int, radius: float, flaring_index: float = 0) -> None:
+        """Lets a body's softening follow the scale height, as (r / radius)**(1 + flaring_index).
+
+        The softening of add_body() then holds at that distance from the origin. A `radius` of 0 makes it constant.
+        """
+        self._call(lib.cucurv_scheme_set_body_softening_law, to_count("body", body), radius, flaring_index)
+
+    def set_body_hill_taper(self, body: int, hill_radii: float) -> None:
+        """Leaves gas out of the force on a body: none beyond so many Hill radii, and all within half as many."""
+        self._call(lib.cucurv_scheme_set_body_hill_taper, to_count("body", body), hill_radii)
 
     @property
     def body_count(self) -> int:

@@ -112,7 +112,7 @@ class Snapshot:
             return ()
         vectors = (frozen(group[name].reshape(-1, 3)) for name in ("position", "velocity"))
         numbers = (np.ravel(group[name]).tolist() for name in ("gm", "softening", "growth_time", "feels_gas"))
-        return tuple(Body(gm, position, velocity, None, softening, growth_time, bool(feels_gas))
+        return tuple(Body(gm, position, velocity, None, softening, growth_time, bool(feels_gas), None, None, None)
                      for position, velocity, gm, softening, growth_time, feels_gas in zip(*vectors, *numbers))
 
     @property

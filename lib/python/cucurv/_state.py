@@ -132,9 +132,18 @@ class State(Handle):
         """Returns a body as it is now, with the force of the gas on it. Scheme.add_body() gave the index."""
         index, force, get = to_count("body", body), np.empty(3), self._scheme._get
         self._call(lib.cucurv_state_compute_body_force, index, pointer(force))
+        law = np.empty(2)
+        self._scheme._call(lib.cucurv_scheme_get_body_softening_law, index, pointer(law), pointer(law[1:]))
         return Body(*self._get_body(index), frozen(force), get(lib.cucurv_scheme_get_body_softening, index),
                     get(lib.cucurv_scheme_get_body_growth_time, index),
-                    bool(get(lib.cucurv_scheme_get_body_feels_gas, index)))
+                    bool(get(lib.cucurv_scheme_get_body_feels_gas, index)), float(law[0]), float(law[1]),
+                    get(lib.cucurv_scheme_get_body_hill_taper, index))
+
+    def force_on_gas(self, body: int) -> Array:
+        """Returns the force of a body on all the gas of the mesh: with no image, no taper and nothing left out."""
+        force = np.empty(3)
+        self._call(lib.cucurv_state_compute_force_on_gas, to_count("body", body), pointer(force))
+        return frozen(force)
 
     def set_body(self, body: int, *, gm: float | None = None, position: Sequence[float] | None = None,
                  velocity: Sequence[float] | None = None) -> None:

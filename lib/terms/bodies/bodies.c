@@ -26,23 +26,36 @@ static void check_potential(const struct ccv_bodies *bodies, struct ccv_model *m
   if (!holds) model->potential.time = NAN;
 }
 
+static int check_places(const struct ccv_model *model, const struct ccv_body_list *list) {
+  for (size_t k = 0; k < list->count; k++) {
+    TRY(ccv_require_no_own_image(model, k, &list->body[k]));
+    if (ccv_meets_gas(&list->body[k], &ccv_bodies_of(model)->settings[k]))
+      TRY(ccv_require_resolved(model, k, &list->body[k]));
+  }
+  return CUCURV_OK;
+}
+
 static int load_state(void *data, struct ccv_model *model, const void *memory, double time) {
   struct ccv_bodies *bodies = data;
   REQUIRE(memory, "the scheme has bodies, which belong to a state, and this call has none; a host that steps the gas "
                   "itself gives their gravity with cucurv_scheme_add_moving_potential()");
-  REQUIRE(!bodies->has_indirect_term || ccv_falling_mass(model),
-          "the indirect term lets the mesh fall with the point mass at the origin, but there is none");
+  TRY(ccv_require_falling_mass(model));
   ccv_complete_bodies(bodies, memory, &bodies->start);
   bodies->time = bodies->end = time;
+  bodies->max_step = INFINITY;
+  bodies->knows_max_step = false;
   model->terms->wants_mean_density = false;
-  for (size_t k = 0; k < bodies->start.count; k++) model->terms->wants_mean_density |= bodies->settings[k].feels_gas;
+  for (size_t k = 0; k < bodies->start.count; k++) {
+    model->terms->wants_mean_density |= bodies->settings[k].feels_gas;
+    bodies->start_wells[k] = ccv_well_of(&bodies->start.body[k], &bodies->settings[k]);
+  }
   check_potential(bodies, model, &bodies->start, time);
-  return CUCURV_OK;
+  return check_places(model, &bodies->start);
 }
 
 static int kick(const struct ccv_bodies *bodies, const struct ccv_model *model, const struct ccv_stage_input *gas,
                 struct ccv_body_list *list) {
-  const struct ccv_point_mass *centre = ccv_falling_mass(model);
+  bool knows_mesh = false;
   double on_mesh[3] = {0}, pull[3];
   for (size_t k = 0; k < list->count; k++) {
     if (!bodies->settings[k].feels_gas) continue;
@@ -50,9 +63,9 @@ static int kick(const struct ccv_bodies *bodies, const struct ccv_model *model, 
             "body %zu feels the gas, which needs the gravitational constant; call "
             "cucurv_scheme_set_gravitational_constant()",
             k);
-    if (centre) TRY(ccv_find_gas_pull(model, gas->field, centre->position, centre->softening, on_mesh));
-    centre = NULL; /* once is enough */
-    TRY(ccv_find_gas_pull(model, gas->field, list->body[k].position, bodies->settings[k].softening, pull));
+    if (!knows_mesh) TRY(ccv_find_pull_on_mesh(model, gas->field, on_mesh));
+    knows_mesh = true;
+    TRY(ccv_find_pull_on_body(model, gas, list, k, pull));
     double *velocity = list->body[k].velocity;
     for (int c = 0; c < 3; c++)
       velocity[c] += 0.5 * bodies->dt * (model->gravitational_constant * (pull[c] - on_mesh[c]));
@@ -69,7 +82,10 @@ static int begin_step(void *data, struct ccv_model *model, const struct ccv_stag
   copy_list(&bodies->start, &bodies->kicked);
   TRY(kick(bodies, model, start, &bodies->kicked));
   copy_list(&bodies->kicked, &bodies->drifted);
-  return ccv_drift_bodies(model, &bodies->drifted, bodies->time, dt);
+  TRY(ccv_drift_bodies(model, &bodies->drifted, bodies->time, dt));
+  const int status = check_places(model, &bodies->drifted);
+  if (status) ccv_append_error("; it gets there by t = %.9g", end);
+  return status;
 }
 
 static int end_step(void *data, const struct ccv_model *model, const struct ccv_stage_input *end) {
@@ -81,33 +97,21 @@ static void store_state(const void *data, void *memory) {
   copy_list(&((const struct ccv_bodies *)data)->drifted, memory);
 }
 
-int ccv_refuse_unsoftened(const struct ccv_well *well) {
-  return ccv_fail(CUCURV_ERROR_UNPHYSICAL,
-                  "a body lies on a point of the mesh, at (X, Y, Z) = (%g, %g, %g), where its potential is infinite; "
-                  "give it some softening",
-                  well->position[0], well->position[1], well->position[2]);
+static int limit_travel(const void *data, const struct ccv_row *row) {
+  const struct ccv_bodies *bodies = data;
+  const double max_step = bodies->knows_max_step ? bodies->max_step : ccv_find_travel_step(bodies, row);
+  *row->max_step = ccv_min(*row->max_step, max_step);
+  if (bodies->knows_max_step) return CUCURV_OK;
+#ifdef _OPENMP
+#pragma omp critical(ccv_travel)
+#endif
+  ccv_bodies_of(row->model)->max_step = ccv_min(bodies->max_step, max_step);
+  return CUCURV_OK;
 }
 
-struct addition {
-  const struct ccv_model *model;
-  const struct ccv_places *places;
-  struct ccv_potential *sum;
-  size_t count;
-  struct ccv_well well[CCV_MAX_BODIES];
-};
-
-static int add_row(const void *context, ptrdiff_t j) {
-  const struct addition *addition = context;
-  const cucurv_mesh *mesh = addition->model->mesh;
-  const struct ccv_body_passes *passes = CCV_PASSES_OF(addition->model->kernel, body_passes);
-  for (int place = 0; place < CCV_POTENTIAL_PLACES; place++) {
-    if (j >= ccv_place_count(mesh, place, 1)) continue;
-    const struct ccv_points points = ccv_points_at(addition->places, place, 0, j);
-    double *sum = ccv_table_row(place == CCV_AT_CENTRES ? &addition->sum->centre : &addition->sum->face[place], j);
-    for (const struct ccv_well *well = addition->well; well < addition->well + addition->count; well++)
-      if (!passes->add_well(&points, well, ccv_place_count(mesh, place, 0), sum, sum))
-        return ccv_refuse_unsoftened(well);
-  }
+static int end_stage(void *data, const struct ccv_model *model, struct ccv_sum *sums) {
+  (void)model, (void)sums;
+  ((struct ccv_bodies *)data)->knows_max_step = true;
   return CUCURV_OK;
 }
 
@@ -118,14 +122,13 @@ static int add_potential(void *data, const struct ccv_model *model, const struct
   const bool at_start = input->time == bodies->time, at_end = input->time == bodies->end;
   copy_list(at_start ? &bodies->start : at_end ? &bodies->drifted : &bodies->kicked, list);
   if (!at_start && !at_end) TRY(ccv_drift_bodies(model, list, bodies->time, input->time - bodies->time));
-  struct addition addition = {.model = model, .places = &bodies->places, .sum = sum, .count = list->count};
+  struct ccv_well well[CCV_MAX_BODIES];
   for (size_t k = 0; k < list->count; k++) {
-    addition.well[k].gm = list->body[k].gm * ccv_grown_part(&bodies->settings[k], input->time);
-    addition.well[k].softening = bodies->settings[k].softening;
-    memcpy(addition.well[k].position, list->body[k].position, sizeof list->body[k].position);
+    well[k] = ccv_well_of(&list->body[k], &bodies->settings[k]);
+    well[k].gm = list->body[k].gm * ccv_grown_part(&bodies->settings[k], input->time);
   }
-  ccv_find_mesh_acceleration(model, list, input->time, addition.well[0].slope);
-  return ccv_for_rows(model, model->mesh->cells[1] + 1, add_row, &addition);
+  ccv_find_mesh_acceleration(model, list, input->time, well[0].slope);
+  return ccv_add_wells(model, list->count, well, sum);
 }
 
 static void destroy(void *data) { ccv_pool_free(&((struct ccv_bodies *)data)->places.pool); }
@@ -135,6 +138,8 @@ const struct ccv_term ccv_bodies_term = {.name = "a body",
                                          .state_size = sizeof(struct ccv_body_list),
                                          .traits = CCV_KEEPS_POTENTIAL,
                                          .add_potential = add_potential,
+                                         .add_rates = limit_travel,
+                                         .end_stage = end_stage,
                                          .load_state = load_state,
                                          .begin_step = begin_step,
                                          .end_step = end_step,

@@ -23,14 +23,6 @@ double ccv_grown_part(const struct ccv_body_settings *settings, double time) {
   return root * root;
 }
 
-const struct ccv_point_mass *ccv_falling_mass(const struct ccv_model *model) {
-  if (!ccv_bodies_of(model)->has_indirect_term) return NULL;
-  const struct ccv_point_mass *found = NULL;
-  for (const struct ccv_point_mass *mass = ccv_point_masses(model); mass; mass = mass->next)
-    if (ccv_length(mass->position) == 0 && (!found || mass->gm > found->gm)) found = mass;
-  return found;
-}
-
 static double squared_distance(const double a[3], const double b[3]) {
   return (a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]) + (a[2] - b[2]) * (a[2] - b[2]);
 }

@@ -68,16 +68,56 @@ static int store_whole(const cucurv_mesh *mesh, struct ccv_places *places, int p
   return visit_points(mesh, places, place, flags);
 }
 
-int ccv_find_places(const struct ccv_model *model, struct ccv_places *places) {
-  const cucurv_mesh *mesh = model->mesh;
+static bool is_on_one_side(const struct ccv_probes *probes, int c, double level) {
+  int above = 0;
+  for (int k = 0; k < CCV_PROBES; k++) above += probes->position[c][k] > level;
+  return above == 0 || above == CCV_PROBES;
+}
+
+static int find_plane(const cucurv_mesh *mesh, struct ccv_places *places, int side) {
+  enum { POINTS = CCV_PROBES_A_SIDE };
+  const int d = side / 2;
+  double x[2][POINTS], position[3][POINTS], basis[3][3][POINTS];
+  places->plane[side].normal = CCV_NONE;
+  if (mesh->has_no_area[side]) return CUCURV_OK;
+  for (int k = 0; k < POINTS; k++) {
+    x[d][k] = side % 2 ? mesh->upper[d] : mesh->lower[d];
+    x[!d][k] = places->probes.x[!d][k * (POINTS + 1)];
+  }
+  TRY(cucurv_geometry_get_positions(mesh->geometry, POINTS, x[0], x[1], (double *)position, (double *)basis));
+  for (int c = 0; c < 3; c++) {
+    bool is_plane = is_on_one_side(&places->probes, c, position[c][0]);
+    for (int k = 0; k < POINTS; k++) is_plane &= fabs(basis[d][c][k]) > 1 - CCV_MISALIGNMENT;
+    if (is_plane) places->plane[side] = (struct ccv_side_plane){c, position[c][0]};
+  }
+  return CUCURV_OK;
+}
+
+static int survey_block(const cucurv_mesh *mesh, struct ccv_places *places) {
+  for (int side = 0; side < 4; side++) TRY(find_plane(mesh, places, side));
+  for (ptrdiff_t j = 0; j < mesh->cells[1]; j++)
+    for (ptrdiff_t i = 0; i < mesh->cells[0]; i++)
+      for (int d = 0; d < 2; d++)
+        places->widest = ccv_max(places->widest, 1 / ccv_metric_at(mesh, CCV_PER_WIDTH_1 + d, i, j));
+  places->ring_peak = ccv_pool_doubles(&places->pool, 0, (size_t)mesh->whole[0]);
+  places->ring_mean = ccv_pool_doubles(&places->pool, 0, (size_t)mesh->whole[0]);
+  return places->pool.status;
+}
+
+static int fill_places(const cucurv_mesh *mesh, struct ccv_places *places) {
   const struct ccv_probes *probes = &places->probes;
   TRY(cucurv_mesh_agree(mesh, ccv_place_probes(mesh, &places->probes)));
+  double distance[CCV_PROBES];
+  places->is_round = true;
   for (int k = 0; k < CCV_PROBES; k++) {
-    const double position[3] = {probes->position[0][k], probes->position[1][k], probes->position[2][k]};
-    places->extent = ccv_max(places->extent, ccv_length(position));
+    distance[k] = ccv_length((const double[3]){probes->position[0][k], probes->position[1][k], probes->position[2][k]});
+    places->extent = ccv_max(places->extent, distance[k]);
+    places->is_round &= fabs(distance[k] - distance[k % CCV_PROBES_A_SIDE]) <= CCV_MISALIGNMENT * distance[k];
   }
   places->is_axisymmetric = ccv_azimuth_sense(probes, 2) != 0;
   places->ring_sense = ccv_azimuth_sense(probes, 1);
+  TRY(cucurv_mesh_agree(mesh, survey_block(mesh, places)));
+  TRY(cucurv_mesh_reduce(mesh, CUCURV_REDUCTION_MAX, 1, &places->widest));
   places->is_flat = true;
   for (int place = 0; place < CCV_POTENTIAL_PLACES; place++) {
     bool flags[4] = {false};
@@ -87,4 +127,25 @@ int ccv_find_places(const struct ccv_model *model, struct ccv_places *places) {
     if (flags[0] || flags[1] || flags[2]) TRY(cucurv_mesh_agree(mesh, store_whole(mesh, places, place, flags)));
   }
   return CUCURV_OK;
+}
+
+int ccv_find_places(const struct ccv_model *model, struct ccv_places *places) {
+  if (places->ring_mean) return CUCURV_OK;
+  const int status = fill_places(model->mesh, places);
+  if (!status) return CUCURV_OK;
+  ccv_pool_free(&places->pool);
+  *places = (struct ccv_places){0};
+  return status;
+}
+
+struct ccv_placed_cells ccv_place_cells(const cucurv_mesh *mesh, const struct ccv_places *places, struct ccv_run run) {
+  struct ccv_placed_cells cells = {.n = run.n,
+                                   .centre = ccv_points_at(places, CCV_AT_CENTRES, run.i, run.j),
+                                   .volume = ccv_scaled_line(&mesh->term[CCV_VOLUME], run.i, run.j)};
+  for (int d = 0; d < 2; d++) {
+    cells.per_width[d] = ccv_scaled_line(&mesh->term[CCV_PER_WIDTH_1 + d], run.i, run.j);
+    cells.face[d][0] = ccv_points_at(places, d, run.i, run.j);
+    cells.face[d][1] = ccv_points_at(places, d, run.i + !d, run.j + d);
+  }
+  return cells;
 }

@@ -5,14 +5,25 @@
 #include "field/model.h"
 #include "terms/gravity/probes.h"
 
+/* The plane in which a side of the whole mesh lies, if that is one of constant X, Y or Z with all the mesh on one side
+ * of it. */
+struct ccv_side_plane {
+  int normal; /* CCV_NONE if there is none */
+  double level;
+};
+
 struct ccv_places {
   struct ccv_pool pool;
   struct ccv_table position[CCV_POTENTIAL_PLACES][3];
+  double *ring_peak, *ring_mean; /* room for a value in each column of the whole mesh */
 
   /* Facts about the whole mesh, alike on every block. */
   struct ccv_probes probes;
-  double extent;        /* the probes' greatest distance from the origin */
+  double extent; /* the probes' greatest distance from the origin */
+  double widest; /* the greatest width of a cell */
+  struct ccv_side_plane plane[4];
   bool is_flat;         /* it lies in Z = 0 */
+  bool is_round;        /* the distance from the origin does not depend on x2 */
   bool is_axisymmetric; /* x3 is the azimuth about the Z axis */
   int ring_sense;       /* 1 or -1 if x2 is, and otherwise 0 */
 };
@@ -44,7 +55,16 @@ static inline ptrdiff_t ccv_place_count(const cucurv_mesh *mesh, int place, int 
   return mesh->cells[direction] + (place == direction);
 }
 
-/* Fills zeroed places. Their pool is to be freed, also after a failure. Collective. */
+/* A run of cells, as they lie in space. */
+struct ccv_placed_cells {
+  ptrdiff_t n;
+  struct ccv_points centre, face[2][2]; /* the second by direction, at the lower and upper faces */
+  struct ccv_scaled_line volume, per_width[2];
+};
+
+struct ccv_placed_cells ccv_place_cells(const cucurv_mesh *mesh, const struct ccv_places *places, struct ccv_run run);
+
+/* Fills places that are zeroed, and leaves others alone. After a failure they are zeroed. Collective. */
 int ccv_find_places(const struct ccv_model *model, struct ccv_places *places);
 
 #endif

@@ -49,11 +49,9 @@ int cucurv_scheme_add_body(cucurv_scheme *scheme, double gm, const double positi
   TRY(ccv_geometry_require_positions(model->mesh->geometry, "a body"));
   REQUIRE(isfinite(softening) && softening >= 0, "the softening is %g; it must be finite, and zero or more", softening);
   REQUIRE(count < CCV_MAX_BODIES, "a scheme can have at most %d bodies", CCV_MAX_BODIES);
-  int status = count ? CUCURV_OK : ccv_find_places(model, &bodies->places);
-  if (!status) status = ccv_make_body(model, &bodies->places, gm, position, velocity, &bodies->added.body[count]);
-  if (!status) status = ccv_let_potential_move(model);
-  if (status && !count) ccv_pool_free(&bodies->places.pool), bodies->places = (struct ccv_places){0};
-  TRY(status);
+  TRY(ccv_find_places(model, &bodies->places));
+  TRY(ccv_make_body(model, &bodies->places, gm, position, velocity, &bodies->added.body[count]));
+  TRY(ccv_let_potential_move(model));
   bodies->settings[count].softening = softening;
   *body = bodies->added.count++;
   ccv_switch_term(model, &ccv_bodies_term, true);
@@ -76,6 +74,49 @@ int cucurv_scheme_get_body_softening(const cucurv_scheme *scheme, size_t body, d
   NOT_NULL(softening);
   TRY(ccv_require_body(ccv_model_of(scheme), body));
   *softening = settings_of(scheme, body)->softening;
+  return CUCURV_OK;
+}
+
+int cucurv_scheme_set_body_softening_law(cucurv_scheme *scheme, size_t body, double radius, double flaring_index) {
+  NOT_NULL(scheme);
+  TRY(ccv_require_idle(ccv_model_of(scheme)));
+  TRY(ccv_require_body(ccv_model_of(scheme), body));
+  REQUIRE(isfinite(radius) && radius >= 0, "the softening's radius is %g; it must be finite, and zero or more", radius);
+  REQUIRE(isfinite(flaring_index) && fabs(flaring_index) <= 1, "the flaring index is %g; it must be from -1 to 1",
+          flaring_index);
+  REQUIRE(radius > 0 || flaring_index == 0, "a flaring index needs the radius at which the softening is given");
+  settings_of(scheme, body)->softening_radius = radius;
+  settings_of(scheme, body)->flaring_index = flaring_index;
+  ccv_switch_term(ccv_model_of(scheme), &ccv_bodies_term, true);
+  return CUCURV_OK;
+}
+
+int cucurv_scheme_get_body_softening_law(const cucurv_scheme *scheme, size_t body, double *radius,
+                                         double *flaring_index) {
+  NOT_NULL(scheme);
+  NOT_NULL(radius);
+  NOT_NULL(flaring_index);
+  TRY(ccv_require_body(ccv_model_of(scheme), body));
+  *radius = settings_of(scheme, body)->softening_radius;
+  *flaring_index = settings_of(scheme, body)->flaring_index;
+  return CUCURV_OK;
+}
+
+int cucurv_scheme_set_body_hill_taper(cucurv_scheme *scheme, size_t body, double hill_radii) {
+  NOT_NULL(scheme);
+  TRY(ccv_require_idle(ccv_model_of(scheme)));
+  TRY(ccv_require_body(ccv_model_of(scheme), body));
+  REQUIRE(isfinite(hill_radii) && hill_radii >= 0, "the Hill taper is %g; it must be finite, and zero or more",
+          hill_radii);
+  settings_of(scheme, body)->hill_taper = hill_radii;
+  return CUCURV_OK;
+}
+
+int cucurv_scheme_get_body_hill_taper(const cucurv_scheme *scheme, size_t body, double *hill_radii) {
+  NOT_NULL(scheme);
+  NOT_NULL(hill_radii);
+  TRY(ccv_require_body(ccv_model_of(scheme), body));
+  *hill_radii = settings_of(scheme, body)->hill_taper;
   return CUCURV_OK;
 }
 
@@ -118,7 +159,10 @@ int cucurv_scheme_set_indirect_term(cucurv_scheme *scheme, int on) {
   NOT_NULL(scheme);
   struct ccv_model *model = ccv_model_of(scheme);
   TRY(ccv_require_idle(model));
+  /* Without positions there is no point mass either, and a step is refused. */
+  if (on && model->mesh->geometry->position) TRY(ccv_find_places(model, &ccv_bodies_of(model)->places));
   ccv_bodies_of(model)->has_indirect_term = on != 0;
+  ccv_switch_indirect_term(model);
   ccv_switch_term(model, &ccv_bodies_term, ccv_bodies_of(model)->added.count > 0);
   return CUCURV_OK;
 }

@@ -26,6 +26,9 @@ struct ccv_point_mass {
 /* The list of those that the host has added. */
 const struct ccv_point_mass *ccv_point_masses(const struct ccv_model *model);
 
+/* That of the self-gravity's solver, or "". */
+const char *ccv_self_gravity_name(const struct ccv_model *model);
+
 /* They are described in passes.c. */
 struct ccv_gravity_passes {
   void (*add_scalar_force)(const struct ccv_row *row, const struct ccv_potential_row *potential);
