@@ -43,7 +43,7 @@ else
 # ---- Configuration. It runs again when the command line brings new settings, and remembers the earlier ones.
 
 SETTINGS := $(strip $(CONFIGURE_FLAGS) $(foreach name,CC CPPFLAGS CFLAGS LDFLAGS FC FCFLAGS PYTHON HDF5_CFLAGS \
-              HDF5_LIBS MPI_CFLAGS MPI_LIBS $(foreach part,FFTW LAPACK CHOLMOD,$(part)_CFLAGS $(part)_LIBS), \
+              HDF5_LIBS MPI_CFLAGS MPI_LIBS GRAVITY_CFLAGS GRAVITY_LIBS, \
               $(if $(filter command,$(origin $(name))),$(name)=$(call quote,$($(name))))))
 $(if $(SETTINGS),$(shell $(call record,$(SETTINGS),$(BUILD)/settings)))
 CONFIGURE := $(or $(wildcard configure),$(BUILD)/configure)
@@ -75,7 +75,7 @@ CORE_FLAGS = -Ilib $(LIBRARY_FLAGS) $(or $(OPENMP_CFLAGS),-fopenmp-simd) $(if $(
 HDF5_FLAGS = $(call as_system,$(HDF5_CFLAGS))
 GRAVITY_FLAGS = $(call as_system,$(GRAVITY_CFLAGS))
 MPI_FLAGS = $(call as_system,$(MPI_CFLAGS))
-TEST_FLAGS = -Itests/support -fopenmp-simd $(CHECK_CFLAGS) $(HDF5_FLAGS) $(MPI_FLAGS) $(GRAVITY_FLAGS) \
+TEST_FLAGS = -Itests/support -fopenmp-simd $(CHECK_CFLAGS) $(HDF5_FLAGS) $(MPI_FLAGS) \
              $(if $(WITH_GRAVITY),-DHAVE_CUCURV_GRAVITY)
 EXAMPLE_FLAGS = -Iexamples/support $(if $(WITH_HDF5),-DHAVE_CUCURV_HDF5) $(if $(HAVE_PNG),-DHAVE_PNG) \
                 $(call as_system,$(PNG_CFLAGS) $(SUNDIALS_CFLAGS)) $(MPI_FLAGS)
@@ -160,11 +160,13 @@ GRAVITY = $(if $(WITH_GRAVITY),$(BUILD)/libcucurv-gravity$(SO))
 CORE_FOLDERS = base common geometry mesh physics kernel field boundary row fluid terms sweep scheme state integrator \
                diagnostics io
 PASSES = $(wildcard lib/kernel/*/*.c lib/terms/*/passes.c)
-OBJECTS_cucurv = $(foreach kernel,$(KERNELS),$(patsubst %.o,%.$(kernel).o,$(call objects,$(PASSES)))) \
+for_kernels = $(foreach kernel,$(KERNELS),$(patsubst %.o,%.$(kernel).o,$(call objects,$1)))
+OBJECTS_cucurv = $(call for_kernels,$(PASSES)) \
                  $(call objects,$(filter-out $(PASSES),$(wildcard $(CORE_FOLDERS:%=lib/%/*.c) lib/terms/*/*.c)))
 OBJECTS_cucurv-hdf5 = $(call objects,lib/hdf5/*.c) $(patsubst %.o,%.hdf5.o,$(call objects,lib/common/*.c))
 OBJECTS_cucurv-mpi = $(call objects,lib/mpi/*.c)
-OBJECTS_cucurv-gravity = $(call objects,lib/gravity/*.c) $(patsubst %,$(BUILD)/objects/lib/base/%.gravity.o,cgroup memory threads)
+OBJECTS_cucurv-gravity = $(call for_kernels,lib/gravity/passes.c) $(filter-out %/passes.o,$(call objects,lib/gravity/*.c)) \
+                         $(patsubst %,$(BUILD)/objects/lib/base/%.gravity.o,cgroup memory threads)
 LIBS_cucurv = $(OPENMP_CFLAGS) $(OPENMP_LIBS) -lm
 LIBS_cucurv-hdf5 = $(CORE) $(HDF5_LIBS) -pthread -lm
 LIBS_cucurv-mpi = $(CORE) $(MPI_LIBS) -lm
@@ -284,7 +286,7 @@ LEFT_OUT = $(if $(WITH_HDF5),,tests/hdf5/%) $(if $(WITH_GRAVITY),,tests/gravity/
 C_TESTS = $(filter-out $(LEFT_OUT) $(if $(and $(WITH_MPI),$(WITH_HDF5)),,tests/mpi/%),$(wildcard tests/*/test_*.c))
 TEST_PROGRAMS = $(C_TESTS:%.c=$(BUILD)/%)
 TEST_LIBS_tests/hdf5 = $(HDF5) $(HDF5_LIBS)
-TEST_LIBS_tests/gravity = $(GRAVITY) $(GRAVITY_LIBS)
+TEST_LIBS_tests/gravity = $(GRAVITY)
 TEST_LIBS_tests/pairs = $(GRAVITY)
 TEST_LIBS_tests/mpi = $(MPI) $(GRAVITY) $(HDF5) $(HDF5_LIBS) $(MPI_LIBS)
 test_helpers = $(call objects,$(filter-out $1/test_%,$(wildcard $1/*.c)))

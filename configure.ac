@@ -111,17 +111,9 @@ CUCURV_LIBRARY([check], [CHECK], [check], [check.h], [suite_create("")], [-lchec
 CUCURV_LIBRARY([sundials], [SUNDIALS], [], [arkode/arkode_erkstep.h], [SUNContext c; SUNContext_Create(0, &c)],
                [-lsundials_arkode -lsundials_nvecserial])
 
-# libcucurv-gravity needs all three of these. Debian's CHOLMOD 3 has no pkg-config module, and a folder of its own.
-CUCURV_OPTION([gravity], [], [require libcucurv-gravity (default: build it if FFTW, LAPACK and CHOLMOD are found)])
-AS_IF([test "$with_gravity" = no], [with_fftw=no with_lapack=no with_cholmod=no])
-CUCURV_LIBRARY([fftw], [FFTW], [fftw3], [fftw3.h], [fftw_cleanup()], [-lfftw3])
-CUCURV_LIBRARY([lapack], [LAPACK], [], [stddef.h], [void dstevr_(void), dgemm_(void); dstevr_(); dgemm_()],
-               [-llapack -lblas])
-CUCURV_LIBRARY([cholmod], [CHOLMOD], [CHOLMOD], [cholmod.h], [cholmod_l_start(0)], [-lcholmod], [-I/usr/include/suitesparse])
-AS_IF([test "$HAVE_FFTW$HAVE_LAPACK$HAVE_CHOLMOD" = yesyesyes], [
-  result=yes GRAVITY_CFLAGS="$FFTW_CFLAGS $CHOLMOD_CFLAGS" GRAVITY_LIBS="$FFTW_LIBS $CHOLMOD_LIBS $LAPACK_LIBS"], [result=no])
-CUCURV_RESULT([gravity], [GRAVITY], [$result])
-AC_SUBST([GRAVITY_CFLAGS]) AC_SUBST([GRAVITY_LIBS])
+# libcucurv-gravity needs LDL and AMD, of SuiteSparse. Debian's have no pkg-config modules, and a folder of their own.
+CUCURV_LIBRARY([gravity], [GRAVITY], [[LDL,AMD]], [ldl.h], [void amd_l_order(void); amd_l_order(); ldl_l_valid_perm(0, 0, 0)],
+               [-lldl -lamd], [-I/usr/include/suitesparse])
 
 # A wrapper such as /opt/mpich/bin/mpicc or mpicc.mpich tells where the other programs of its MPI are.
 AS_IF([test "$found_mpi" = "yes ($CC)"], [
@@ -183,7 +175,7 @@ libcucurv $PACKAGE_VERSION
   OpenMP      $found_openmp
   HDF5        $found_hdf5
   MPI         $found_mpi
-  gravity     $found_gravity (FFTW $found_fftw, LAPACK $found_lapack, CHOLMOD $found_cholmod)
+  gravity     $found_gravity
   Fortran     $found_fortran
   Python      $found_python
   libpng      $found_png, for the examples' pictures

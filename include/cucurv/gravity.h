@@ -3,11 +3,7 @@
  *
  *  Each call replaces the scheme's self-gravity, through cucurv_scheme_set_self_gravity_callback(). It needs the
  *  gravitational constant to be set, and follows later changes of it. It refuses a grid or sides that do not suit with
- *  ::CUCURV_ERROR_ARGUMENT, and at once what would not fit with ::CUCURV_ERROR_MEMORY. All are collective.
- *
- *  All but the axisymmetric solver plan transforms with FFTW, whose planner serves one thread at a time. A host that
- *  plans in another thread meanwhile must have called `fftw_make_planner_thread_safe()`, and none may call
- *  `fftw_cleanup()` while such a scheme exists. */
+ *  ::CUCURV_ERROR_ARGUMENT, and at once what would not fit with ::CUCURV_ERROR_MEMORY. All are collective. */
 #ifndef CUCURV_GRAVITY_H
 #define CUCURV_GRAVITY_H
 

@@ -137,12 +137,7 @@ static void solve(const struct ccv_solver *solver, const struct ccv_problem *pro
   body->inverse.finish(body->inverse.self, problem->threads, body->screening.edge, problem->potential);
 }
 
-static void destroy(struct ccv_solver *solver) {
-  const struct body *body = solver->own;
-  if (body->inverse.destroy) body->inverse.destroy(body->inverse.self);
-}
-
-static const struct ccv_solver_kind KIND = {"axisymmetric", 56, sizeof(struct body), create, solve, destroy};
+static const struct ccv_solver_kind KIND = {"axisymmetric", 56, sizeof(struct body), create, solve};
 
 int cucurv_scheme_set_axisymmetric_gravity(cucurv_scheme *scheme, int mirror) {
   NOT_NULL(scheme);

@@ -33,7 +33,6 @@ struct ccv_inverse {
   void (*begin)(void *self, int threads, const double *field, double *const edge[4]);
   /* Solves for the same field with more masses along the sides, and puts the whole solution in its place. */
   void (*finish)(void *self, int threads, double *const edge[4], double *field);
-  void (*destroy)(void *self); /* may be NULL */
   void *self;
 };
 

@@ -12,7 +12,6 @@ struct box {
   struct ccv_fourier fourier;
   response_fn response;
   double width[2]; /* of a cell */
-  double *gain;    /* [mode][wave along x1] */
   double slide;    /* of the sides past each other, for which those hold, as a part of their length */
 };
 
@@ -55,17 +54,22 @@ static int measure_cells(struct ccv_solver *solver, double width[2]) {
 /* The part of a wave by which the shear has raised a mode's number of waves along x1. */
 static double tilt_of(const struct box *box, ptrdiff_t mode) { return remainder((double)mode * box->slide, 1); }
 
-static void find_gains(const void *context, ptrdiff_t mode, int worker) {
-  (void)worker;
-  const struct box *box = context;
+static void find_gains_of_mode(const struct box *box, ptrdiff_t mode) {
   const ptrdiff_t *cells = box->fourier.cells;
   const double n = (double)cells[0], tilt = tilt_of(box, mode), size = n * (double)cells[1];
   const double unit[2] = {2 * M_PI / (n * box->width[0]), 2 * M_PI / ((double)cells[1] * box->width[1])};
   for (ptrdiff_t k = mode == 0; k < cells[0]; k++) { /* the mean has no gain */
     const double waves = fabs((double)k + tilt),
                  wave_number[2] = {unit[0] * ccv_min(waves, n - waves), unit[1] * (double)mode};
-    box->gain[mode * cells[0] + k] = box->response(box->width, wave_number) / size;
+    *ccv_fourier_gain(&box->fourier, mode, k) = box->response(box->width, wave_number) / size;
   }
+}
+
+static void find_gains(const void *context, ptrdiff_t group, int worker) {
+  (void)worker;
+  const struct box *box = context;
+  for (ptrdiff_t lane = 0; lane < ccv_fourier_lanes(&box->fourier, group); lane++)
+    find_gains_of_mode(box, group * CCV_BATCH + lane);
 }
 
 static int create(struct ccv_solver *solver, response_fn response) {
@@ -74,10 +78,8 @@ static int create(struct ccv_solver *solver, response_fn response) {
   solver->periodicity[0] = solver->periodicity[1] = CCV_PERIODIC;
   TRY(measure_cells(solver, box->width));
   TRY(ccv_fourier_create(&box->fourier, solver, cells[0]));
-  box->gain = ccv_pool_doubles(&solver->pool, 0, (size_t)(box->fourier.modes * cells[0]));
-  TRY(solver->pool.status);
   box->response = response;
-  for (ptrdiff_t mode = 0; mode < box->fourier.modes; mode++) find_gains(box, mode, 0);
+  ccv_gravity_run_tasks(solver->threads, box->fourier.groups, find_gains, box);
   return CUCURV_OK;
 }
 
@@ -91,28 +93,28 @@ static int create_sheet(struct ccv_solver *solver, double unused) {
   return CUCURV_OK;
 }
 
-static void turn(double z[2], const double by[2]) {
-  const double real = z[0] * by[0] - z[1] * by[1];
-  z[1] = z[0] * by[1] + z[1] * by[0], z[0] = real;
-}
-
-/* Takes waves along x1 from a mode, or with a negative number gives them back. */
-static void shear_mode(const struct box *box, ptrdiff_t mode, double waves) {
-  fftw_complex *values = ccv_fourier_mode(&box->fourier, mode);
-  const double angle = -2 * M_PI * waves / (double)box->fourier.period, step[2] = {cos(angle), sin(angle)};
-  double phase[2] = {1, 0};
+/* Takes the shear's waves along x1 from a group of modes, or with a negative sign gives them back. */
+static void shear_group(const struct box *box, ptrdiff_t group, double sign) {
+  struct ccv_batch *values = ccv_fourier_group(&box->fourier, group), phase, step;
+  for (ptrdiff_t lane = 0; lane < CCV_BATCH; lane++) {
+    const double angle = -2 * M_PI * sign * tilt_of(box, group * CCV_BATCH + lane) / (double)box->fourier.period;
+    phase.part[0][lane] = 1, phase.part[1][lane] = 0;
+    step.part[0][lane] = cos(angle), step.part[1][lane] = sin(angle);
+  }
   for (ptrdiff_t i = 0; i < box->fourier.period; i++) {
-    turn(values[i], phase);
-    turn(phase, step);
+#pragma omp simd
+    for (ptrdiff_t lane = 0; lane < CCV_BATCH; lane++) {
+      ccv_batch_turn(values + i, lane, phase.part[0][lane], phase.part[1][lane]);
+      ccv_batch_turn(&phase, lane, step.part[0][lane], step.part[1][lane]);
+    }
   }
 }
 
-static void solve_mode(const void *context, ptrdiff_t mode, int worker) {
+static void solve_group(const void *context, ptrdiff_t group, int worker) {
   const struct box *box = context;
-  const double tilt = tilt_of(box, mode);
-  if (tilt != 0) shear_mode(box, mode, tilt);
-  ccv_fourier_filter(&box->fourier, worker, mode, box->gain + mode * box->fourier.period);
-  if (tilt != 0) shear_mode(box, mode, -tilt);
+  if (box->slide != 0) shear_group(box, group, 1);
+  ccv_fourier_filter(&box->fourier, worker, group);
+  if (box->slide != 0) shear_group(box, group, -1);
 }
 
 static double slide_at(const struct ccv_solver *solver, double time) {
@@ -132,15 +134,13 @@ static void solve(const struct ccv_solver *solver, const struct ccv_problem *pro
   const double slide = slide_at(solver, problem->time);
   if (slide != box->slide) {
     box->slide = slide;
-    ccv_gravity_run_tasks(problem->threads, box->fourier.modes, find_gains, box);
+    ccv_gravity_run_tasks(problem->threads, box->fourier.groups, find_gains, box);
   }
-  ccv_fourier_solve(&box->fourier, problem, solve_mode, box);
+  ccv_fourier_solve(&box->fourier, problem, solve_group, box);
 }
 
-static void destroy(struct ccv_solver *solver) { ccv_fourier_destroy(&((struct box *)solver->own)->fourier); }
-
-static const struct ccv_solver_kind BULK = {"periodic", 12, sizeof(struct box), create_bulk, solve, destroy};
-static const struct ccv_solver_kind SHEET = {"thin_sheet", 12, sizeof(struct box), create_sheet, solve, destroy};
+static const struct ccv_solver_kind BULK = {"periodic", 12, sizeof(struct box), create_bulk, solve};
+static const struct ccv_solver_kind SHEET = {"thin_sheet", 12, sizeof(struct box), create_sheet, solve};
 
 int cucurv_scheme_set_periodic_gravity(cucurv_scheme *scheme) {
   NOT_NULL(scheme);

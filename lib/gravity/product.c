@@ -1,32 +1,24 @@
 #include "gravity/product.h"
 
-#include "base/numbers.h"
-#include "gravity/lapack.h"
-#include "gravity/tasks.h"
-
-/* OpenBLAS keeps a product of up to 64^3 terms on the calling thread, so none of its settings has to be touched. */
-enum { TILE = 64 };
-
-static const double *entry(struct ccv_matrix matrix, ptrdiff_t row, ptrdiff_t column) {
-  return matrix.at + (matrix.is_transposed ? row * matrix.pitch + column : column * matrix.pitch + row);
+int ccv_matrix_create(struct ccv_matrix *matrix, struct ccv_solver *solver, ptrdiff_t n, const double *values,
+                      struct ccv_strides stride) {
+  const ptrdiff_t panel = solver->passes->panel;
+  *matrix =
+      (struct ccv_matrix){solver->passes, n, ccv_pool_doubles(&solver->pool, 0, (size_t)(n * ccv_round_up(n, panel)))};
+  TRY(solver->pool.status);
+  for (ptrdiff_t first = 0; first < n; first += panel)
+    for (ptrdiff_t row = 0; row < n; row++)
+      for (ptrdiff_t c = 0; c < ccv_min_index(panel, n - first); c++)
+        matrix->entries[first * n + row * panel + c] = values[row * stride.line + (first + c) * stride.entry];
+  return CUCURV_OK;
 }
 
-static void multiply_tile(const void *context, ptrdiff_t task, int worker) {
+static void multiply_lines(const void *context, ptrdiff_t task, int worker) {
   (void)worker;
-  const struct ccv_product *p = context;
-  const ptrdiff_t tiles = ccv_task_count(p->rows, TILE), row = task % tiles * TILE, column = task / tiles * TILE;
-  const int rows = (int)ccv_min_index(TILE, p->rows - row), columns = (int)ccv_min_index(TILE, p->columns - column);
-  const int pitch[3] = {(int)p->left.pitch, (int)p->right.pitch, (int)p->pitch};
-  for (ptrdiff_t first = 0; first < p->terms; first += TILE) {
-    const int terms = (int)ccv_min_index(TILE, p->terms - first);
-    const double one = 1, kept = first > 0;
-    dgemm_(p->left.is_transposed ? "T" : "N", p->right.is_transposed ? "T" : "N", &rows, &columns, &terms, &one,
-           entry(p->left, row, first), &pitch[0], entry(p->right, first, column), &pitch[1], &kept,
-           p->result + column * p->pitch + row, &pitch[2], 1, 1);
-  }
+  const struct ccv_product *product = context;
+  product->matrix->passes->multiply(product, task * CCV_PRODUCT_LINES);
 }
 
 void ccv_gravity_multiply(int threads, const struct ccv_product *product) {
-  ccv_gravity_run_tasks(threads, ccv_task_count(product->rows, TILE) * ccv_task_count(product->columns, TILE),
-                        multiply_tile, product);
+  ccv_gravity_run_tasks(threads, ccv_task_count(product->lines, CCV_PRODUCT_LINES), multiply_lines, product);
 }

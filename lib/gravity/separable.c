@@ -1,15 +1,17 @@
 /* The direct solver for an operator that separates, as it does on every built-in grid: eigenvectors along one direction
  * leave a tridiagonal system along the other for each of them. */
-#include "gravity/lapack.h"
 #include "gravity/laplacian.h"
+#include "gravity/modes.h"
 #include "gravity/product.h"
 
 #include <string.h>
 
 /* Modes are solved for side by side, so many to a task. */
 enum { MODES_A_TASK = 64 };
-/* Eigenvalues are found to the rounding of the largest, so a direction whose cells vary more than this is avoided. */
-static const double MOST_GRADING = 1e6;
+/* Modes along cells that differ more than this lose digits where the cells are small. The other direction then serves,
+ * unless it is so many times as long. */
+static const double MOST_GRADING = 1e3;
+enum { MOST_ELONGATION = 4 };
 
 /* The weights of the faces across a direction are `across` of the face times `along` of the cell. */
 struct factors {
@@ -19,8 +21,8 @@ struct factors {
 struct separable {
   int direction;          /* of the eigenvectors */
   ptrdiff_t modes, lines; /* the cells along it, and along the other */
-  double *vectors;        /* [mode][cell] */
-  double *ends[2];        /* their first and last entries */
+  struct ccv_matrix to_modes, to_cells;
+  double *ends[2]; /* the eigenvectors' first and last entries */
   /* Each is [line][mode]: the systems' factors L and 1 / D, the masses, and the solution. */
   double *lower, *per_pivot, *masses, *solution;
 };
@@ -57,52 +59,23 @@ static double grading(const struct factors factors[2], int d, ptrdiff_t n) {
 
 static int choose_direction(const struct factors factors[2], const ptrdiff_t cells[2]) {
   const int shorter = cells[1] <= cells[0];
+  if (cells[!shorter] > MOST_ELONGATION * cells[shorter]) return shorter;
   const double own = grading(factors, shorter, cells[shorter]);
   return own > MOST_GRADING && own > grading(factors, !shorter, cells[!shorter]) ? !shorter : shorter;
 }
 
-/* Solves T v = value metric v, for the second difference T with these weights. */
-static int find_modes(struct separable *s, struct ccv_pool *scratch, const double *weight, const double *metric,
-                      double *values) {
-  const int n = (int)s->modes, reals = 20 * n, integers = 10 * n, unused_index = 0;
-  double *diagonal = ccv_pool_doubles(scratch, 0, 2 * (size_t)n + (size_t)reals);
-  int *work = ccv_pool_take(scratch, 2 * (size_t)n + (size_t)integers, sizeof *work), found = 0, info = 0;
-  TRY(scratch->status);
-  double *beside = diagonal + n;
-  for (int k = 0; k < n; k++) diagonal[k] = (weight[k] + weight[k + 1]) / metric[k];
-  for (int k = 1; k < n; k++) beside[k - 1] = -weight[k] / sqrt(metric[k - 1] * metric[k]);
-  const double zero = 0;
-  dstevr_("V", "A", &n, diagonal, beside, &zero, &zero, &unused_index, &unused_index, &zero, &found, values, s->vectors,
-          &n, work, beside + n, &reals, work + 2 * n, &integers, &info, 1, 1);
-  REQUIRE(!info && found == n, "LAPACK finds no eigenvectors along x%d: dstevr gave %d", s->direction + 1, info);
-  for (ptrdiff_t mode = 0; mode < n; mode++) {
-    double *vector = s->vectors + mode * n, quotient = 0;
-    for (int k = 0; k < n; k++) vector[k] /= sqrt(metric[k]);
-    /* Rayleigh's quotient, as a sum of squares, holds a small eigenvalue to far more digits. */
-    for (int k = 0; k <= n; k++) {
-      const double step = (k < n ? vector[k] : 0) - (k > 0 ? vector[k - 1] : 0);
-      quotient += weight[k] * step * step;
+/* Each pivot is the weight of the face ahead plus the conductance behind, a sum in which nothing cancels. */
+static int factorise_lines(const struct separable *s, const double *weight, const double *metric,
+                           const double *values) {
+  for (ptrdiff_t line = 0; line < s->lines; line++)
+    for (ptrdiff_t mode = 0, k = line * s->modes; mode < s->modes; mode++, k++) {
+      const double behind = (line ? s->masses[mode] : weight[0]) + values[mode] * metric[line];
+      s->per_pivot[k] = 1 / (behind + weight[line + 1]);
+      REQUIRE(ccv_is_positive(s->per_pivot[k]),
+              "the grid's Laplacian is singular to rounding: its cells differ too much in shape");
+      s->lower[k] = -weight[line + 1] * s->per_pivot[k];
+      s->masses[mode] = -s->lower[k] * behind;
     }
-    values[mode] = quotient;
-    s->ends[0][mode] = vector[0], s->ends[1][mode] = vector[n - 1];
-  }
-  return CUCURV_OK;
-}
-
-static int factorise_lines(const struct separable *s, struct ccv_pool *scratch, const double *weight,
-                           const double *metric, const double *values) {
-  const int n = (int)s->lines;
-  double *diagonal = ccv_pool_doubles(scratch, 0, (size_t)n), *beside = ccv_pool_doubles(scratch, 0, (size_t)n);
-  TRY(scratch->status);
-  for (ptrdiff_t mode = 0; mode < s->modes; mode++) {
-    int info = 0;
-    for (int k = 0; k < n; k++)
-      diagonal[k] = (weight[k] + weight[k + 1]) + values[mode] * metric[k], beside[k] = -weight[k + 1];
-    dpttrf_(&n, diagonal, beside, &info);
-    REQUIRE(!info, "the grid's Laplacian is singular to rounding: its cells differ too much in shape");
-    for (int k = 0; k < n; k++)
-      s->per_pivot[k * s->modes + mode] = 1 / diagonal[k], s->lower[k * s->modes + mode] = beside[k];
-  }
   return CUCURV_OK;
 }
 
@@ -137,20 +110,27 @@ static void add_scaled(double *sum, double factor, const double *values, ptrdiff
   for (ptrdiff_t k = 0; k < n; k++) sum[k] += factor * values[k];
 }
 
+/* From a field to the modes of its lines, or back. */
+static void transform(const struct separable *s, int threads, bool is_back, const double *in, double *out) {
+  const struct ccv_strides modes = {s->modes, 1}, cells = s->direction ? (struct ccv_strides){1, s->lines} : modes;
+  ccv_gravity_multiply(threads, is_back ? &(struct ccv_product){&s->to_cells, s->lines, in, modes, out, cells}
+                                        : &(struct ccv_product){&s->to_modes, s->lines, in, cells, out, modes});
+}
+
+static void transform_line(const struct ccv_matrix *matrix, const double *in, double *out) {
+  ccv_gravity_multiply(1, &(struct ccv_product){matrix, 1, in, {0, 1}, out, {0, 1}});
+}
+
 static void begin(void *self, int threads, const double *field, double *const edge[4]) {
   const struct separable *s = self;
   const ptrdiff_t n = s->modes;
-  const struct ccv_matrix cells = {field, s->direction ? s->lines : n, s->direction};
-  ccv_gravity_multiply(threads, &(struct ccv_product){n, s->lines, n, {s->vectors, n, true}, cells, s->masses, n});
+  transform(s, threads, false, field, s->masses);
   ccv_gravity_run_tasks(threads, ccv_task_count(n, MODES_A_TASK), substitute, s);
   for (int end = 0; end < 2; end++) {
     double *of_lines = edge[2 * s->direction + end], *of_cells = edge[2 * !s->direction + end];
     for (ptrdiff_t line = 0; of_lines && line < s->lines; line++)
       of_lines[line] = dot(s->ends[end], s->solution + line * n, n);
-    if (!of_cells) continue;
-    const double *amplitude = s->solution + end * (s->lines - 1) * n;
-    memset(of_cells, 0, (size_t)n * sizeof *of_cells);
-    for (ptrdiff_t mode = 0; mode < n; mode++) add_scaled(of_cells, amplitude[mode], s->vectors + mode * n, n);
+    if (of_cells) transform_line(&s->to_cells, s->solution + end * (s->lines - 1) * n, of_cells);
   }
 }
 
@@ -161,13 +141,12 @@ static void finish(void *self, int threads, double *const edge[4], double *field
     const double *of_lines = edge[2 * s->direction + end], *of_cells = edge[2 * !s->direction + end];
     for (ptrdiff_t line = 0; of_lines && line < lines; line++)
       add_scaled(s->masses + line * n, of_lines[line], s->ends[end], n);
-    for (ptrdiff_t mode = 0; of_cells && mode < n; mode++)
-      s->masses[end * (lines - 1) * n + mode] += dot(s->vectors + mode * n, of_cells, n);
+    if (!of_cells) continue;
+    transform_line(&s->to_modes, of_cells, s->solution);
+    add_scaled(s->masses + end * (lines - 1) * n, 1, s->solution, n);
   }
   ccv_gravity_run_tasks(threads, ccv_task_count(n, MODES_A_TASK), substitute, s);
-  const struct ccv_matrix vectors = {s->vectors, n, s->direction}, solution = {s->solution, n, s->direction};
-  ccv_gravity_multiply(threads, s->direction ? &(struct ccv_product){lines, n, n, solution, vectors, field, lines}
-                                             : &(struct ccv_product){n, lines, n, vectors, solution, field, n});
+  transform(s, threads, true, s->solution, field);
 }
 
 int ccv_invert_separable(struct ccv_solver *solver, const struct ccv_laplacian *laplacian,
@@ -181,19 +160,24 @@ int ccv_invert_separable(struct ccv_solver *solver, const struct ccv_laplacian *
     if (!factorise_weights(laplacian, d, &factors[d])) return CUCURV_OK;
   }
   const int d = choose_direction(factors, cells);
-  TRY(ccv_solver_need_memory(solver, (double)cells[d] * (double)cells[d] * sizeof(double)));
+  TRY(ccv_solver_need_memory(solver, 3 * (double)cells[d] * (double)cells[d] * sizeof(double)));
   struct separable *s = ccv_pool_take(&solver->pool, 1, sizeof *s);
   TRY(solver->pool.status);
   *s = (struct separable){.direction = d, .modes = cells[d], .lines = cells[!d]};
-  s->vectors = ccv_pool_doubles(&solver->pool, 0, (size_t)(s->modes * s->modes));
   for (int end = 0; end < 2; end++) s->ends[end] = ccv_pool_doubles(&solver->pool, 0, (size_t)s->modes);
   double **fields[] = {&s->lower, &s->per_pivot, &s->masses, &s->solution};
   for (int k = 0; k < 4; k++) *fields[k] = ccv_pool_doubles(&solver->pool, 0, (size_t)solver->grid.size);
-  double *values = ccv_pool_doubles(&solver->setup, 0, (size_t)s->modes);
+  const ptrdiff_t n = s->modes;
+  struct ccv_modes modes = {.n = n, .weight = factors[d].across, .metric = factors[!d].along};
+  modes.values = ccv_pool_doubles(&solver->setup, 0, (size_t)n);
+  modes.vectors = ccv_pool_doubles(&solver->setup, 0, (size_t)(n * n));
   TRY(solver->pool.status);
-  TRY(solver->setup.status);
-  TRY(find_modes(s, &solver->setup, factors[d].across, factors[!d].along, values));
-  TRY(factorise_lines(s, &solver->setup, factors[!d].across, factors[d].along, values));
+  TRY(ccv_modes_find(&modes, solver));
+  TRY(ccv_matrix_create(&s->to_cells, solver, n, modes.vectors, (struct ccv_strides){n, 1}));
+  TRY(ccv_matrix_create(&s->to_modes, solver, n, modes.vectors, (struct ccv_strides){1, n}));
+  for (ptrdiff_t mode = 0; mode < n; mode++)
+    for (int end = 0; end < 2; end++) s->ends[end][mode] = modes.vectors[mode * n + end * (n - 1)];
+  TRY(factorise_lines(s, factors[!d].across, factors[d].along, modes.values));
   *inverse = (struct ccv_inverse){.begin = begin, .finish = finish, .self = s};
   return CUCURV_OK;
 }

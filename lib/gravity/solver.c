@@ -4,6 +4,7 @@
 
 #include <fenv.h>
 #include <stdio.h>
+#include <string.h>
 
 /* The grid's arrays, and the core's density and potential at cells and faces. */
 static const double COMMON_BYTES_A_CELL = 80;
@@ -79,7 +80,6 @@ static int solve(void *user, double time, size_t n, const double *density, doubl
 
 static void release(void *user) {
   struct ccv_solver *solver = user;
-  if (solver->own && solver->kind->destroy) solver->kind->destroy(solver);
   ccv_pool_free(&solver->pool);
   free(solver);
 }
@@ -94,6 +94,18 @@ static int weigh_enclosed_side(struct ccv_solver *solver, int side) {
   return CUCURV_OK;
 }
 
+/* Takes the passes of the scheme's kernel. */
+static int pick_passes(struct ccv_solver *solver) {
+  const char *kernel = NULL;
+  TRY(cucurv_scheme_get_kernel(solver->scheme, &kernel));
+  solver->passes = &ccv_baseline_solver_passes;
+#ifdef CCV_X86_KERNELS
+  if (strcmp(kernel, "avx2") == 0) solver->passes = &ccv_avx2_solver_passes;
+  if (strcmp(kernel, "avx512") == 0) solver->passes = &ccv_avx512_solver_passes;
+#endif
+  return CUCURV_OK;
+}
+
 static int prepare(struct ccv_solver *solver, double parameter) {
   solver->own = ccv_pool_take(&solver->pool, 1, solver->kind->size);
   solver->growth = ccv_pool_doubles(&solver->pool, 0, (size_t)solver->grid.cells[0]);
@@ -104,10 +116,11 @@ static int prepare(struct ccv_solver *solver, double parameter) {
   TRY(solver->pool.status);
   for (ptrdiff_t i = 0; i < solver->grid.cells[0]; i++) solver->growth[i] = 4 * M_PI; /* unless the gas is thin */
   TRY(cucurv_scheme_get_threads(solver->scheme, &solver->threads));
+  TRY(pick_passes(solver));
 #ifdef _OPENMP
   ccv_prepare_threads();
 #endif
-  /* LAPACK divides by zero on purpose, to learn whether it may. */
+  /* The search for modes may overflow on its way, which must not stop a host that traps that. */
   fenv_t environment;
   (void)feholdexcept(&environment);
   const int status = solver->kind->create(solver, parameter);

@@ -5,6 +5,7 @@
 #define CCV_GRAVITY_SOLVER_H
 
 #include "gravity/grid.h"
+#include "gravity/passes.h"
 #include "gravity/tasks.h"
 
 /* What a solver asks of the sides along a direction. */
@@ -28,6 +29,7 @@ struct ccv_problem {
 struct ccv_solver {
   const struct ccv_solver_kind *kind;
   const cucurv_scheme *scheme; /* which owns the solver */
+  const struct ccv_solver_passes *passes;
   struct ccv_grid grid;        /* its arrays last only through the set-up */
   struct ccv_pool pool, setup; /* what lasts, and what does not */
   int threads;                 /* of the set-up */
@@ -47,8 +49,6 @@ struct ccv_solver_kind {
   /* Refuses a grid that does not suit, or prepares for it. It is not collective. */
   int (*create)(struct ccv_solver *solver, double parameter);
   void (*solve)(const struct ccv_solver *solver, const struct ccv_problem *problem);
-  /* Frees what is not in the pools, also after a failure. It may be NULL. */
-  void (*destroy)(struct ccv_solver *solver);
 };
 
 /* Makes a solver the scheme's self-gravity, under a name for checkpoints. Collective. */

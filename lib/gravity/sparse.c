@@ -1,50 +1,59 @@
-/* The direct solver for any grid: CHOLMOD's sparse factors L D L^T. Its simplicial method uses neither threads nor
- * BLAS, so the factors are always the same bits. */
+/* The direct solver for any grid: sparse factors L D L^T, by SuiteSparse's LDL in the order of its AMD. Neither has
+ * threads, state or a need of BLAS. */
 #include "gravity/laplacian.h"
 
-#include <cholmod.h>
+#include <amd.h>
+#include <ldl.h>
+
+/* A sparse matrix, column by column. */
+struct columns {
+  SuiteSparse_long *start, *row;
+  double *value;
+};
 
 struct sparse {
   const struct ccv_grid *grid;
-  cholmod_common common;
-  cholmod_factor *factor;
-  double *solution; /* in the factor's order */
-  ptrdiff_t *place; /* of each cell in that */
+  struct columns lower;     /* L, without its diagonal */
+  double *pivot, *solution; /* in the factors' order */
+  SuiteSparse_long *place;  /* of each cell in that */
 };
 
-/* The lower triangle, column by column. */
-static void fill_matrix(const struct ccv_laplacian *laplacian, const cholmod_sparse *matrix) {
-  const ptrdiff_t *cells = laplacian->cells;
-  SuiteSparse_long *start = matrix->p, *row = matrix->i, entries = 0;
-  double *value = matrix->x;
-  for (ptrdiff_t j = 0, cell = 0; j < cells[1]; j++)
-    for (ptrdiff_t i = 0; i < cells[0]; i++, cell++) {
-      const double east = ccv_face_weight(laplacian, 0, i + 1, j), north = ccv_face_weight(laplacian, 1, j + 1, i);
-      start[cell] = entries;
-      row[entries] = cell;
-      value[entries++] = (ccv_face_weight(laplacian, 0, i, j) + east) + (ccv_face_weight(laplacian, 1, j, i) + north);
-      if (i + 1 < cells[0]) row[entries] = cell + 1, value[entries++] = -east;
-      if (j + 1 < cells[1]) row[entries] = cell + cells[0], value[entries++] = -north;
-    }
-  start[cells[0] * cells[1]] = entries;
+static void add_entry(const struct columns *matrix, ptrdiff_t column, ptrdiff_t row, double value) {
+  const SuiteSparse_long entry = matrix->start[column + 1]++;
+  matrix->row[entry] = row, matrix->value[entry] = value;
 }
 
-/* CHOLMOD's own substitution allocates as it goes. */
+static void fill_matrix(const struct ccv_laplacian *laplacian, const struct columns *matrix) {
+  const ptrdiff_t *cells = laplacian->cells;
+  for (ptrdiff_t j = 0, cell = 0; j < cells[1]; j++)
+    for (ptrdiff_t i = 0; i < cells[0]; i++, cell++) {
+      const double west = ccv_face_weight(laplacian, 0, i, j), east = ccv_face_weight(laplacian, 0, i + 1, j);
+      const double south = ccv_face_weight(laplacian, 1, j, i), north = ccv_face_weight(laplacian, 1, j + 1, i);
+      matrix->start[cell + 1] = matrix->start[cell];
+      if (j > 0) add_entry(matrix, cell, cell - cells[0], -south);
+      if (i > 0) add_entry(matrix, cell, cell - 1, -west);
+      add_entry(matrix, cell, cell, (west + east) + (south + north));
+      if (i + 1 < cells[0]) add_entry(matrix, cell, cell + 1, -east);
+      if (j + 1 < cells[1]) add_entry(matrix, cell, cell + cells[0], -north);
+    }
+}
+
+/* LDL's own substitution has no vector sum. */
 static void substitute(const struct sparse *s, const double *field) {
   const ptrdiff_t n = s->grid->size;
-  const SuiteSparse_long *start = s->factor->p, *count = s->factor->nz, *row = s->factor->i;
-  const double *value = s->factor->x;
+  const SuiteSparse_long *start = s->lower.start, *row = s->lower.row;
+  const double *value = s->lower.value;
   double *x = s->solution;
   for (ptrdiff_t cell = 0; cell < n; cell++) x[s->place[cell]] = field[cell];
   for (ptrdiff_t k = 0; k < n; k++) {
     const double known = x[k];
-    for (ptrdiff_t p = start[k] + 1; p < start[k] + count[k]; p++) x[row[p]] -= value[p] * known;
+    for (ptrdiff_t p = start[k]; p < start[k + 1]; p++) x[row[p]] -= value[p] * known;
   }
   for (ptrdiff_t k = n - 1; k >= 0; k--) {
     double sum = 0;
 #pragma omp simd reduction(+ : sum)
-    for (ptrdiff_t p = start[k] + 1; p < start[k] + count[k]; p++) sum += value[p] * x[row[p]];
-    x[k] = x[k] / value[start[k]] - sum;
+    for (ptrdiff_t p = start[k]; p < start[k + 1]; p++) sum += value[p] * x[row[p]];
+    x[k] = x[k] / s->pivot[k] - sum;
   }
 }
 
@@ -67,27 +76,29 @@ static void finish(void *self, int threads, double *const edge[4], double *field
   for (ptrdiff_t cell = 0; cell < s->grid->size; cell++) field[cell] = s->solution[s->place[cell]];
 }
 
-static void destroy(void *self) {
-  struct sparse *s = self;
-  cholmod_l_free_factor(&s->factor, &s->common);
-  cholmod_l_finish(&s->common);
+static SuiteSparse_long *take_indices(struct ccv_pool *pool, ptrdiff_t n) {
+  return ccv_pool_take(pool, (size_t)n, sizeof(SuiteSparse_long));
 }
 
-static int factorise(struct sparse *s, const struct ccv_laplacian *laplacian) {
-  const size_t n = (size_t)s->grid->size;
-  cholmod_common *common = &s->common;
-  common->print = 0;
-  common->supernodal = CHOLMOD_SIMPLICIAL;
-  common->nmethods = 1, common->method[0].ordering = CHOLMOD_AMD;
-  cholmod_sparse *matrix = cholmod_l_allocate_sparse(n, n, 3 * n, true, true, -1, CHOLMOD_REAL, common);
-  if (matrix) fill_matrix(laplacian, matrix), s->factor = cholmod_l_analyze(matrix, common);
-  if (s->factor) cholmod_l_factorize(matrix, s->factor, common);
-  const int status = common->status;
-  cholmod_l_free_sparse(&matrix, common);
-  cholmod_l_free_work(common);
-  if (status == CHOLMOD_OUT_OF_MEMORY || status == CHOLMOD_TOO_LARGE)
+static int factorise(struct sparse *s, struct ccv_solver *solver, const struct ccv_laplacian *laplacian) {
+  const ptrdiff_t n = s->grid->size;
+  struct ccv_pool *setup = &solver->setup;
+  struct columns matrix = {.start = take_indices(setup, n + 1)}, *lower = &s->lower;
+  matrix.row = take_indices(setup, 5 * n);
+  matrix.value = ccv_pool_doubles(setup, 0, 5 * (size_t)n);
+  SuiteSparse_long *order = take_indices(setup, n), *parent = take_indices(setup, n), *count = take_indices(setup, n);
+  SuiteSparse_long *flag = take_indices(setup, n), *pattern = take_indices(setup, n);
+  TRY(setup->status);
+  fill_matrix(laplacian, &matrix);
+  if (amd_l_order(n, matrix.start, matrix.row, order, NULL, NULL) != AMD_OK)
     return ccv_fail(CUCURV_ERROR_MEMORY, "out of memory for the sparse factors of axisymmetric self-gravity");
-  REQUIRE(status == CHOLMOD_OK && s->factor, "CHOLMOD cannot factorise the grid's Laplacian: its status is %d", status);
+  ldl_l_symbolic(n, matrix.start, matrix.row, lower->start, parent, count, flag, order, s->place);
+  lower->row = take_indices(&solver->pool, lower->start[n]);
+  lower->value = ccv_pool_doubles(&solver->pool, 0, (size_t)lower->start[n]);
+  TRY(solver->pool.status);
+  REQUIRE(ldl_l_numeric(n, matrix.start, matrix.row, matrix.value, lower->start, parent, count, lower->row,
+                        lower->value, s->pivot, s->solution, pattern, flag, order, s->place) == n,
+          "the grid's Laplacian is singular to rounding: its cells differ too much in shape");
   return CUCURV_OK;
 }
 
@@ -104,12 +115,10 @@ int ccv_invert_sparse(struct ccv_solver *solver, const struct ccv_laplacian *lap
   TRY(solver->pool.status);
   s->grid = grid;
   s->solution = ccv_pool_doubles(&solver->pool, 0, (size_t)grid->size);
-  s->place = ccv_pool_take(&solver->pool, (size_t)grid->size, sizeof *s->place);
+  s->pivot = ccv_pool_doubles(&solver->pool, 0, (size_t)grid->size);
+  s->place = take_indices(&solver->pool, grid->size);
+  s->lower.start = take_indices(&solver->pool, grid->size + 1);
   TRY(solver->pool.status);
-  cholmod_l_start(&s->common);
-  *inverse = (struct ccv_inverse){begin, finish, destroy, s};
-  TRY(factorise(s, laplacian));
-  const SuiteSparse_long *order = s->factor->Perm;
-  for (ptrdiff_t k = 0; k < grid->size; k++) s->place[order[k]] = k;
-  return CUCURV_OK;
+  *inverse = (struct ccv_inverse){begin, finish, s};
+  return factorise(s, solver, laplacian);
 }

@@ -10,7 +10,7 @@
 struct disk {
   struct ccv_fourier fourier;
   struct ccv_disk_kernel kernel; /* during the set-up */
-  double *gain;                  /* for each mode: by wave number in ln r, or the lower triangle of its matrix */
+  double *matrix;                /* the lower triangle of each mode's, unless the grid is logarithmic */
   ptrdiff_t pitch;
   double *shortfall; /* of the kernel, as a triangle, during the set-up */
 };
@@ -65,35 +65,33 @@ static bool is_logarithmic(const struct ccv_disk_kernel *kernel, ptrdiff_t rings
   return true;
 }
 
-/* The least length from n on that FFTW is quick at. */
-static ptrdiff_t smooth_length(ptrdiff_t n) {
-  ptrdiff_t best = PTRDIFF_MAX;
-  for (ptrdiff_t odd = 1; odd <= 5; odd += 2) {
-    ptrdiff_t length = odd;
-    while (length < n) length *= 2;
-    best = ccv_min_index(best, length);
-  }
-  return best;
-}
-
-/* Stores the modes of the kernel between two rings, times a factor. It is even in the angle, so they are real. */
-static double store_modes(const struct disk *disk, int worker, ptrdiff_t ring, ptrdiff_t other, double factor,
-                          ptrdiff_t place) {
-  const struct ccv_fourier *fourier = &disk->fourier;
-  double *values = ccv_fourier_line(fourier, worker, 0), *modes = ccv_fourier_line(fourier, worker, 1);
-  const double shortfall = ccv_disk_kernel_evaluate(&disk->kernel, ring, other, values);
-  fftw_execute_dft_r2c(fourier->along_x2[0], values, (fftw_complex *)modes);
-  for (ptrdiff_t m = 0; m < fourier->modes; m++)
-    disk->gain[m * disk->pitch + place] = -factor * modes[2 * m] / (double)fourier->cells[1];
-  return shortfall;
-}
-
 static ptrdiff_t triangle(ptrdiff_t row, ptrdiff_t column) { return row * (row + 1) / 2 + column; }
+
+/* Finds the modes of the kernel between a ring and n others, one to a lane. It is even in the angle, so they are the
+ * real parts. */
+static const struct ccv_batch *find_modes(const struct disk *disk, int worker, ptrdiff_t ring, ptrdiff_t first,
+                                          ptrdiff_t n, double *shortfall) {
+  const ptrdiff_t sectors = disk->fourier.cells[1];
+  struct ccv_batch *line[2];
+  ccv_fourier_lines(&disk->fourier, worker, line);
+  memset(line[0], 0, (size_t)sectors * sizeof *line[0]);
+  double *values = (double *)line[1];
+  for (ptrdiff_t lane = 0; lane < n; lane++) {
+    shortfall[lane] = ccv_disk_kernel_evaluate(&disk->kernel, ring, first + lane, values);
+    for (ptrdiff_t j = 0; j < sectors; j++) line[0][j].part[0][lane] = values[j] * (-1 / (double)sectors);
+  }
+  ccv_fft_run(&disk->fourier.along[1], false, line);
+  return line[0];
+}
 
 static void fill_matrix_row(const void *context, ptrdiff_t ring, int worker) {
   const struct disk *disk = context;
-  for (ptrdiff_t other = 0; other <= ring; other++)
-    disk->shortfall[triangle(ring, other)] = store_modes(disk, worker, ring, other, 1, triangle(ring, other));
+  for (ptrdiff_t first = 0; first <= ring; first += CCV_BATCH) {
+    const ptrdiff_t n = ccv_min_index(CCV_BATCH, ring + 1 - first), place = triangle(ring, first);
+    const struct ccv_batch *modes = find_modes(disk, worker, ring, first, n, disk->shortfall + place);
+    for (ptrdiff_t m = 0; m < disk->fourier.modes; m++)
+      memcpy(disk->matrix + m * disk->pitch + place, modes[m].part[0], (size_t)n * sizeof(double));
+  }
 }
 
 /* Neighbouring rings may differ much in shape, as round an origin. Each ring's potential on itself then makes up for
@@ -105,26 +103,35 @@ static void mend_diagonal(const struct disk *disk, const double *area) {
     for (ptrdiff_t other = 0; other < cells[0]; other++)
       sum += area[other] *
              (other < ring ? disk->shortfall[triangle(ring, other)] : -disk->shortfall[triangle(other, ring)]);
-    disk->gain[triangle(ring, ring)] -= sum / (area[ring] * (double)cells[1]);
+    disk->matrix[triangle(ring, ring)] -= sum / (area[ring] * (double)cells[1]);
   }
 }
 
-static void fill_offset(const void *context, ptrdiff_t ring, int worker) {
+static void fill_offsets(const void *context, ptrdiff_t task, int worker) {
   const struct disk *disk = context;
-  store_modes(disk, worker, ring, 0, sqrt(disk->kernel.radius[ring] * disk->kernel.radius[0]), ring);
+  const ptrdiff_t first = task * CCV_BATCH, n = ccv_min_index(CCV_BATCH, disk->fourier.cells[0] - first);
+  double shortfall[CCV_BATCH];
+  const struct ccv_batch *modes = find_modes(disk, worker, 0, first, n, shortfall);
+  for (ptrdiff_t lane = 0; lane < n; lane++) {
+    const double factor = sqrt(disk->kernel.radius[first + lane] * disk->kernel.radius[0]);
+    for (ptrdiff_t m = 0; m < disk->fourier.modes; m++)
+      *ccv_fourier_gain(&disk->fourier, m, first + lane) = factor * modes[m].part[0][lane];
+  }
 }
 
-/* Turns a mode's kernel from offsets in ln r to wave numbers. It is even in those too. */
-static void transform_offsets(const void *context, ptrdiff_t mode, int worker) {
-  const struct disk *disk = context;
-  const struct ccv_fourier *fourier = &disk->fourier;
+/* Turns a group's kernels from offsets in ln r to wave numbers. They are even in those too. */
+static void transform_offsets(const void *context, ptrdiff_t group, int worker) {
+  const struct ccv_fourier *fourier = &((const struct disk *)context)->fourier;
   const ptrdiff_t period = fourier->period;
-  double *gain = disk->gain + mode * disk->pitch;
-  fftw_complex *values = (fftw_complex *)ccv_fourier_line(fourier, worker, 0);
-  fftw_complex *waves = (fftw_complex *)ccv_fourier_line(fourier, worker, 1);
-  for (ptrdiff_t k = 0; k < period; k++) values[k][0] = gain[ccv_min_index(k, period - k)], values[k][1] = 0;
-  fftw_execute_dft(fourier->along_x1[0], values, waves);
-  for (ptrdiff_t k = 0; k < period; k++) gain[k] = waves[ccv_min_index(k, period - k)][0] / (double)period;
+  double(*gain)[CCV_BATCH] = fourier->gain + group * period;
+  struct ccv_batch *line[2];
+  ccv_fourier_lines(fourier, worker, line);
+  memset(line[0], 0, (size_t)period * sizeof *line[0]);
+  for (ptrdiff_t k = 0; k < period; k++) memcpy(line[0][k].part[0], gain[ccv_min_index(k, period - k)], sizeof *gain);
+  ccv_fft_run(&fourier->along[0], false, line);
+  for (ptrdiff_t k = 0; k < period; k++)
+    for (ptrdiff_t lane = 0; lane < CCV_BATCH; lane++)
+      gain[k][lane] = line[0][ccv_min_index(k, period - k)].part[0][lane] / (double)period;
 }
 
 static int create(struct ccv_solver *solver, double softening) {
@@ -139,11 +146,11 @@ static int create(struct ccv_solver *solver, double softening) {
   if (edge[0] <= CCV_NEGLIGIBLE * radius[0]) solver->rule[CUCURV_SIDE_X1_LOWER] = CCV_ENCLOSED;
   if (edge[rings] <= CCV_NEGLIGIBLE * radius[rings - 1]) solver->rule[CUCURV_SIDE_X1_UPPER] = CCV_ENCLOSED;
 
-  const ptrdiff_t period = is_logarithmic(&disk->kernel, rings) ? smooth_length(2 * rings - 1) : 0;
-  disk->pitch = period ? period : triangle(rings, 0);
-  TRY(ccv_solver_need_memory(solver, (double)(modes + 1) * (double)disk->pitch * sizeof(double)));
+  const ptrdiff_t period = is_logarithmic(&disk->kernel, rings) ? ccv_fft_quick_length(2 * rings - 1) : 0;
+  disk->pitch = period ? 0 : triangle(rings, 0);
+  TRY(ccv_solver_need_memory(solver, (double)(modes + 1) * (double)(disk->pitch + period) * sizeof(double)));
   TRY(ccv_fourier_create(fourier, solver, period));
-  disk->gain = ccv_pool_doubles(&solver->pool, 0, (size_t)(modes * disk->pitch));
+  disk->matrix = ccv_pool_doubles(&solver->pool, 0, (size_t)(modes * disk->pitch));
   disk->shortfall = ccv_pool_doubles(&solver->setup, 0, (size_t)disk->pitch);
   TRY(solver->pool.status);
   TRY(solver->setup.status);
@@ -152,30 +159,28 @@ static int create(struct ccv_solver *solver, double softening) {
     fourier->after[i] = period ? 1 / sqrt(radius[i]) : 1;
     fourier->before[i] = solver->grid.volume[i] * fourier->after[i];
   }
-  ccv_gravity_run_tasks(solver->threads, rings, period ? fill_offset : fill_matrix_row, disk);
-  if (period)
-    ccv_gravity_run_tasks(solver->threads, modes, transform_offsets, disk);
-  else
+  if (period) {
+    ccv_gravity_run_tasks(solver->threads, ccv_task_count(rings, CCV_BATCH), fill_offsets, disk);
+    ccv_gravity_run_tasks(solver->threads, fourier->groups, transform_offsets, disk);
+  } else {
+    ccv_gravity_run_tasks(solver->threads, rings, fill_matrix_row, disk);
     mend_diagonal(disk, solver->grid.volume);
+  }
   return CUCURV_OK;
 }
 
-static void convolve_mode(const void *context, ptrdiff_t mode, int worker) {
-  const struct disk *disk = context;
-  ccv_fourier_filter(&disk->fourier, worker, mode, disk->gain + mode * disk->pitch);
+static void convolve_group(const void *context, ptrdiff_t group, int worker) {
+  ccv_fourier_filter(&((const struct disk *)context)->fourier, worker, group);
 }
 
 /* The matrices are far larger than any cache, so each is read once, for its real and imaginary parts together. */
-static void multiply_mode(const void *context, ptrdiff_t mode, int worker) {
-  const struct disk *disk = context;
-  const struct ccv_fourier *fourier = &disk->fourier;
-  const ptrdiff_t rings = fourier->cells[0];
-  fftw_complex *values = ccv_fourier_mode(fourier, mode);
-  double *in_re = ccv_fourier_line(fourier, worker, 0), *in_im = ccv_fourier_line(fourier, worker, 1);
-  double *out_re = ccv_fourier_line(fourier, worker, 2), *out_im = ccv_fourier_line(fourier, worker, 3);
-  const double *row = disk->gain + mode * disk->pitch;
+static void multiply_mode(const struct disk *disk, ptrdiff_t mode, double *scratch) {
+  const ptrdiff_t rings = disk->fourier.cells[0], lane = mode % CCV_BATCH;
+  struct ccv_batch *values = ccv_fourier_group(&disk->fourier, mode / CCV_BATCH);
+  double *in_re = scratch, *in_im = in_re + rings, *out_re = in_im + rings, *out_im = out_re + rings;
+  const double *row = disk->matrix + mode * disk->pitch;
   for (ptrdiff_t i = 0; i < rings; row += ++i) {
-    const double re = in_re[i] = values[i][0], im = in_im[i] = values[i][1];
+    const double re = in_re[i] = values[i].part[0][lane], im = in_im[i] = values[i].part[1][lane];
     double sum_re = row[i] * re, sum_im = row[i] * im;
 #pragma omp simd reduction(+ : sum_re, sum_im)
     for (ptrdiff_t k = 0; k < i; k++) {
@@ -185,17 +190,23 @@ static void multiply_mode(const void *context, ptrdiff_t mode, int worker) {
     }
     out_re[i] = sum_re, out_im[i] = sum_im;
   }
-  for (ptrdiff_t i = 0; i < rings; i++) values[i][0] = out_re[i], values[i][1] = out_im[i];
+  for (ptrdiff_t i = 0; i < rings; i++) values[i].part[0][lane] = out_re[i], values[i].part[1][lane] = out_im[i];
+}
+
+static void multiply_group(const void *context, ptrdiff_t group, int worker) {
+  const struct disk *disk = context;
+  struct ccv_batch *line[2];
+  ccv_fourier_lines(&disk->fourier, worker, line);
+  for (ptrdiff_t lane = 0; lane < ccv_fourier_lanes(&disk->fourier, group); lane++)
+    multiply_mode(disk, group * CCV_BATCH + lane, (double *)line[0]);
 }
 
 static void solve(const struct ccv_solver *solver, const struct ccv_problem *problem) {
   const struct disk *disk = solver->own;
-  ccv_fourier_solve(&disk->fourier, problem, disk->fourier.period ? convolve_mode : multiply_mode, disk);
+  ccv_fourier_solve(&disk->fourier, problem, disk->fourier.period ? convolve_group : multiply_group, disk);
 }
 
-static void destroy(struct ccv_solver *solver) { ccv_fourier_destroy(&((struct disk *)solver->own)->fourier); }
-
-static const struct ccv_solver_kind KIND = {"thin_disk", 8, sizeof(struct disk), create, solve, destroy};
+static const struct ccv_solver_kind KIND = {"thin_disk", 8, sizeof(struct disk), create, solve};
 
 int cucurv_scheme_set_thin_disk_gravity(cucurv_scheme *scheme, double softening) {
   NOT_NULL(scheme);

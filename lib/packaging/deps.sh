@@ -4,7 +4,7 @@ set -eu
 
 core="gcc libc6-dev pkg-config"
 [ -f configure ] || core="$core autoconf"
-gravity="libfftw3-dev libopenblas-dev libsuitesparse-dev"
+gravity="libsuitesparse-dev"
 optional="libhdf5-dev libopenmpi-dev openmpi-bin gfortran libpng-dev $gravity"
 python="python3-dev python3-cffi python3-numpy python3-matplotlib python3-tqdm"
 wheel="python3-pip python3-venv python3-setuptools python3-wheel"

@@ -3,7 +3,7 @@
 import cucurv
 import numpy as np
 import pytest
-from bodies import PI, mesh_of, positions, scheme_of, wavy
+from bodies import PI, mesh_of, positions, potential_of, scheme_of, wavy
 from cucurv import Geometry, Physics
 
 RINGS = ["wall", "wall", "periodic", "periodic"]
@@ -144,3 +144,15 @@ def test_threads_and_a_restart_keep_every_bit(name, tmp_path):
     for state in first, second:
         cucurv.Integrator(state.scheme).step(state)
     assert np.array_equal(first.conserved, second.conserved)
+
+
+@pytest.mark.parametrize("name", KINDS)
+def test_every_kernel_gives_the_same_bits(name, monkeypatch):
+    grid, kind, _ = KINDS[name]
+    mesh = mesh_of(grid)
+    density = np.random.default_rng(3).uniform(1, 2, mesh.shape)
+    widest, found = scheme_of(mesh, kind), []
+    for kernel in {"baseline", "avx2" if widest.kernel == "avx512" else "baseline"}:
+        monkeypatch.setenv("CUCURV_KERNEL", kernel)
+        found.append(potential_of(scheme_of(mesh, kind), density))
+    assert all(np.array_equal(potential, potential_of(widest, density)) for potential in found)

@@ -1,8 +1,4 @@
-"""A solver in Python, checkpoints, and a host's own threads of BLAS."""
-
-import os
-import subprocess
-import sys
+"""A solver in Python, and checkpoints."""
 
 import cucurv
 import numpy as np
@@ -43,17 +39,3 @@ def test_a_checkpoint_refuses_other_self_gravity_but_a_run_may_gain_it(tmp_path,
     with pytest.raises(cucurv.ArgumentError, match=words):
         cucurv.State(scheme_of(MESH, kind, **options)).read_hdf5(tmp_path / "heavy.h5")
     heavy.read_hdf5(tmp_path / "light.h5")
-
-
-def test_the_threads_of_blas_change_no_bit():
-    script = """if True:
-        import hashlib, cucurv
-        mesh = cucurv.Mesh(cucurv.Geometry.cylindrical(), cells=(210, 150), lower=(0, 0), upper=(1, 1))
-        scheme = cucurv.Scheme(mesh, cucurv.Physics.isothermal(1))
-        scheme.gravitational_constant = 1
-        scheme.set_self_gravity("axisymmetric")
-        state = cucurv.State(scheme)
-        state.set_primitive(density=mesh.centres[0])
-        print(hashlib.sha256(state.potential().tobytes()).hexdigest())"""
-    assert len({subprocess.check_output([sys.executable, "-c", script], env={**os.environ, "OPENBLAS_NUM_THREADS": n})
-                for n in "12"}) == 1

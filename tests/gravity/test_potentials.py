@@ -148,6 +148,34 @@ def test_a_plane_wave_has_its_potential_and_the_mean_none(kind, cells):
     assert potential_of(scheme_of(mesh, kind), 2 + wave) == pytest.approx(-gain * wave, abs=1e-13)
 
 
+@pytest.mark.parametrize("n", [1, 2, 3, 4, 5, 7, 16, 17, 49, 61, 67, 120, 134, 243, 1021])
+@pytest.mark.parametrize("across", [0, 1])
+def test_noise_in_a_sheet_of_any_length_has_the_potential_of_its_waves(n, across):
+    mesh = cucurv.Mesh(Geometry.cartesian(), cells=np.roll((n, 19), across), lower=(0, 0), upper=(1, 1))
+    density = np.random.default_rng(5).uniform(1, 2, mesh.shape)
+    k = np.hypot(*np.meshgrid(*(np.fft.fftfreq(cells, 1 / cells) for cells in mesh.cells)))
+    exact = np.fft.ifft2(-np.fft.fft2(density) / np.where(k > 0, k, np.inf)).real
+    assert np.abs(potential_of(scheme_of(mesh, "thin_sheet"), density) - exact).max() < 2e-15
+
+
+def clustered(depth, waves):
+    """A spacing that is fine at its ends, and at so many places less one between them."""
+    return lambda s: (s - depth * np.sin(2 * PI * waves * s) / (2 * PI * waves), 1 - depth * np.cos(2 * PI * waves * s))
+
+
+@pytest.mark.parametrize("n, depth, waves", [(64, 0, 1), (61, 0.5, 1), (64, 0.9, 1), (60, 0.95, 5), (270, 0.3, 2)])
+def test_the_modes_solve_poissons_equation_also_where_they_come_in_pairs(n, depth, waves):
+    mesh = cucurv.Mesh(Geometry.cylindrical(), cells=(n, n + 1), lower=(0, 0), upper=(1, 1),
+                       spacing=(clustered(depth, waves), "even"))
+    density = np.random.default_rng(6).uniform(0, 1, mesh.shape)
+    found = potential_of(scheme_of(mesh, "axisymmetric"), density)
+    z, r = mesh.corners[0][:1], mesh.corners[1][:, :1]
+    along_z = np.diff(found, axis=1) / ((z[:, 2:] - z[:, :-2]) / 2) * np.diff(r**2, axis=0) / 2
+    along_r = np.diff(found, axis=0) / ((r[2:] - r[:-2]) / 2) * np.diff(z) * r[1:-1]
+    outflow = np.diff(along_z, axis=1)[1:-1] + np.diff(along_r, axis=0)[:, 1:-1]
+    assert np.abs(outflow / (4 * PI * mesh.volumes[1:-1, 1:-1]) - density[1:-1, 1:-1]).max() < 1e-8
+
+
 SMALL = {name: (mesh_of(grid, 0.15), "axisymmetric") for name, grid in AXISYMMETRIC.items()}
 SMALL |= {"even disk": (mesh_of(polar(0, (9, 15))), "thin_disk"),
           "log disk": (mesh_of(log_polar(1, (9, 14))), "thin_disk")}
