@@ -14,8 +14,9 @@ typedef struct cucurv_snapshot cucurv_snapshot;     /**< All that a file holds, 
 
 /** Writes a state to one file that is both snapshot and checkpoint. A file already at @p path stays whole until the new
  *  one is on the disk. @p attributes may be NULL; those of the first block are written. @p series may be NULL, or is
- *  the path of an XDMF file, for ParaView and VisIt, to which the snapshot is added. It replaces there any entries of
- *  the same file, or of the same or a later time, so that a restarted run continues its series. Collective.
+ *  the path of an XDMF file, for ParaView and VisIt, to which the snapshot is added as cucurv_state_append_vtk() adds
+ *  a frame. Another file at @p path is then kept as `PATH.earlier-1`, and so on, unless it is the only frame of the
+ *  series and of an earlier time. Collective.
  *  @retval CUCURV_ERROR_IO if a file cannot be written, or @p series is a file that this library did not write. */
 CUCURV_API int cucurv_state_write_hdf5(const cucurv_state *state, const cucurv_attributes *attributes, const char *path,
                                        const char *series);

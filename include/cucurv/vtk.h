@@ -21,10 +21,11 @@ CUCURV_API int cucurv_state_write_vtk(const cucurv_state *state, const char *pat
 
 /** Adds the state to the time series `NAME.pvd`, which starts if there is none.
  *
- *  Its frames are `NAME_0000.vts` and so on, written as by cucurv_state_write_vtk(). Frames at the state's time or
- *  later leave the series, and their files are overwritten in turn; so a restarted run goes on with its series, and a
- *  new run begins it anew. The frame also gets @p n scalar @p fields of the host's, `double[n][j][i]`, under their
- *  @p names in UTF-8; there are at most 1024, and with none both may be NULL. Collective.
+ *  Its frames are `NAME_0000.vts` and so on, written as by cucurv_state_write_vtk(), and none is ever overwritten. If
+ *  the series has this very frame, it stays as it is. Otherwise frames at the state's time or later leave it, so a
+ *  restarted run goes on with its series, and a new run begins it anew; the old list is then kept as
+ *  `NAME.earlier-1.pvd`, and so on. The frame also gets @p n scalar @p fields of the host's, `double[n][j][i]`, under
+ *  their @p names in UTF-8; there are at most 1024, and with none both may be NULL. Collective.
  *  @retval CUCURV_ERROR_IO also if @p path holds anything but such a series; it is left alone. */
 CUCURV_API int cucurv_state_append_vtk(const cucurv_state *state, const char *path, size_t n, const char *const *names,
                                        const double *fields);

@@ -2,6 +2,7 @@
 
 #include "temporary_file.h"
 
+#include <cucurv/base.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -18,6 +19,16 @@
 enum { OPEN_FLAGS = O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK, READ_AND_WRITE = S_IRUSR | S_IWUSR };
 
 static const char BUSY[] = "another writer is at work on it";
+
+/* A long path loses its start, so that the cause still fits in the error text. */
+int ccv_file_status(const char *action, const char *path, const char *cause) {
+  if (!cause) return CUCURV_OK;
+  size_t length = strlen(path), cut = length > 350 ? length - 350 : 0;
+  char text[512];
+  (void)snprintf(text, sizeof text, "cannot %s %s%s: %s", action, cut ? "..." : "", path + cut, cause);
+  cucurv_set_last_error(text);
+  return CUCURV_ERROR_IO;
+}
 
 const char *ccv_file_name(const char *path) {
   const char *slash = strrchr(path, '/');
@@ -124,6 +135,20 @@ const char *ccv_temporary_create(struct ccv_temporary *file, const char *target,
 const char *ccv_temporary_open(struct ccv_temporary *file, const char *target, const char *suffix) {
   const char *cause = set_paths(file, target, suffix);
   return cause ? cause : open_path(file, 0, 0);
+}
+
+const char *ccv_temporary_open_stream(const struct ccv_temporary *file, FILE **stream) {
+  int descriptor = fcntl(file->descriptor, F_DUPFD_CLOEXEC, 0);
+  *stream = descriptor < 0 ? NULL : fdopen(descriptor, "wb");
+  if (*stream) return NULL;
+  const char *cause = strerror(errno);
+  if (descriptor >= 0) close(descriptor);
+  return cause;
+}
+
+const char *ccv_finish_stream(FILE *stream) {
+  const char *cause = fflush(stream) || ferror(stream) ? strerror(errno) : ccv_sync_file(fileno(stream));
+  return fclose(stream) && !cause ? strerror(errno) : cause;
 }
 
 /* Without locks, a second writer may have put its own file under the name. */

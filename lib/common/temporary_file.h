@@ -6,6 +6,7 @@
 #include "names.h"
 
 #include <stdbool.h>
+#include <stdio.h>
 
 enum { CCV_PATH_SIZE = 4096 };
 
@@ -23,6 +24,10 @@ struct ccv_temporary {
 const char *ccv_temporary_create(struct ccv_temporary *file, const char *target, const char *suffix);
 /* Opens, to read and write, what has the name of another writer's temporary file. A failure sets errno. */
 const char *ccv_temporary_open(struct ccv_temporary *file, const char *target, const char *suffix);
+/* The stream has a descriptor of its own, so that the file stays locked until it is renamed. */
+const char *ccv_temporary_open_stream(const struct ccv_temporary *file, FILE **stream);
+/* Syncs and closes a stream. Writes to it need no check of their own, as this finds their errors. */
+const char *ccv_finish_stream(FILE *stream);
 /* Puts a file that is owned, and synced, in its target's place. */
 const char *ccv_temporary_rename(struct ccv_temporary *file);
 /* Also removes the file, if it is owned and not renamed. */
@@ -32,6 +37,9 @@ const char *ccv_sync_file(int descriptor);
 /* Makes the names in a path's folder last through a loss of power, where the file system can. On NFS it also drops
  * what this machine has cached of them, if they have changed. */
 void ccv_sync_folder(const char *path);
+
+/* Returns 0 if there is no cause. Otherwise it says that an action on a path failed, and returns that status. */
+int ccv_file_status(const char *action, const char *path, const char *cause);
 
 const char *ccv_file_name(const char *path);
 /* Returns a path's folder, for free(), or NULL if there is no memory. */

@@ -10,9 +10,6 @@
 #include <time.h>
 #include <unistd.h>
 
-/* Every release uses this one, so that each heeds the others' locks and removes what they leave. */
-static const char TEMPORARY_SUFFIX[] = ".cucurv-draft";
-
 static int write_status(const char *path, const char *cause) {
   return cause ? FAIL(CUCURV_ERROR_IO, "cannot write " QUOTED ": %s", path, cause) : 0;
 }

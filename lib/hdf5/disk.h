@@ -8,6 +8,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* Every release uses this one, so that each heeds the others' locks and removes what they leave. */
+#define TEMPORARY_SUFFIX ".cucurv-draft"
+
 struct file {
   const char *path; /* as the host gave it, for errors */
   int descriptor;   /* negative while closed */

@@ -4,16 +4,18 @@
 #include "failure.h"
 #include "head.h"
 #include "rows.h"
-#include "series.h"
+#include "xdmf.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 struct writing {
   struct contents contents;
   const cucurv_attributes *attributes;
   const char *path, *series;
-  struct ccv_temporary file, series_file;
+  struct ccv_temporary file;
+  struct xdmf xdmf;
   uint64_t token;
   struct checksums checksums;
   void *head;
@@ -94,10 +96,29 @@ static int prepare(struct writing *writing) {
   TRY(ccv_h5_list_datasets(&writing->contents));
   if (!writing->contents.leads) return 0;
   TRY(compose_head(writing));
-  if (series) TRY(ccv_h5_prepare_series(&writing->contents, path, series, &writing->series_file));
+  if (series) TRY(ccv_h5_open_xdmf(&writing->contents, path, series, &writing->xdmf));
   TRY(ccv_h5_create(path, ccv_h5_lay_out(&writing->contents, writing->checksums.head_size), &writing->file));
   return writing->contents.is_split ? ccv_h5_write_token(&writing->file, &writing->token)
                                     : 0; /* the head replaces it */
+}
+
+/* The user block has the checksums of all the rest. */
+static bool is_same_snapshot(const struct writing *writing) {
+  if (access(writing->path, F_OK)) return false; /* and no error's text */
+  struct file old;
+  uint64_t size = 0;
+  char block[USER_BLOCK];
+  bool is_same = !ccv_h5_open(writing->path, &old, &size) && size == writing->checksums.file_size &&
+                 !ccv_h5_read(&old, 0, sizeof block, block) && !memcmp(block, writing->head, sizeof block);
+  ccv_h5_close(&old);
+  return is_same;
+}
+
+static int add_to_series(struct writing *writing) {
+  struct xdmf *xdmf = &writing->xdmf;
+  const bool is_unchanged = is_same_snapshot(writing);
+  if (!is_unchanged) TRY(ccv_series_keep_file(&xdmf->series, writing->path, xdmf->reference));
+  return ccv_series_add(&xdmf->series, xdmf->frame, is_unchanged);
 }
 
 /* The snapshot goes first, so that a series never names a file that is not there. */
@@ -107,8 +128,9 @@ static int publish(struct writing *writing) {
   ccv_h5_store_checksums(&writing->checksums, writing->head);
   TRY(ccv_h5_write(&writing->file, 0, writing->checksums.head_size, writing->head));
   TRY(ccv_h5_sync(&writing->file));
+  if (writing->series) TRY(add_to_series(writing));
   TRY(ccv_h5_commit(&writing->file));
-  return writing->series ? ccv_h5_commit(&writing->series_file) : 0;
+  return writing->series ? ccv_series_commit(&writing->xdmf.series) : 0;
 }
 
 static int write_together(struct writing *writing) {
@@ -128,7 +150,7 @@ int cucurv_state_write_hdf5(const cucurv_state *state, const cucurv_attributes *
   TRY(ccv_h5_survey(state, &writing.contents));
   int status = write_together(&writing);
   ccv_temporary_close(&writing.file);
-  ccv_temporary_close(&writing.series_file);
+  ccv_h5_close_xdmf(&writing.xdmf);
   free(writing.contents.dataset);
   free(writing.head);
   free(writing.buffer);

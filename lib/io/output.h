@@ -19,6 +19,8 @@ int ccv_replace_ending(const char *path, const char *old_ending, const char *new
 int ccv_output_open(struct ccv_output *output, const char *target);
 /* Each takes the status of the work so far, and returns that or its own failure. */
 int ccv_output_close(struct ccv_output *output, int status);
+/* Whether what was written to a closed stream is what another file holds. */
+bool ccv_output_equals(const struct ccv_output *output, const char *path);
 /* Renames the temporary file of a closed stream, or after a failure removes it. */
 int ccv_output_commit(struct ccv_output *output, int status);
 

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "common/numbers.h"
 #include "io/output.h"
 #include "io/xml.h"
 #include <stdint.h>
@@ -32,7 +33,7 @@ static void describe_grid(struct description *xml, const size_t first[2], const 
   write_extent(xml->stream, "WholeExtent", first, cells);
   fputs(">\n<FieldData>\n<DataArray type=\"Float64\" Name=\"TimeValue\" NumberOfTuples=\"1\" format=\"ascii\">",
         xml->stream);
-  ccv_xml_write_number(xml->stream, time);
+  ccv_write_number(xml->stream, time);
   fputs("</DataArray>\n</FieldData>\n", xml->stream);
 }
 
@@ -130,32 +131,51 @@ static int write_list(struct ccv_output *output, const struct ccv_snapshot *snap
   return ccv_output_close(output, status);
 }
 
-/* No block renames its file until all have written theirs. */
-static int write_pieces(const struct ccv_snapshot *snapshot, const char *path) {
-  struct ccv_output piece = {0}, list = {0};
-  char own_path[CCV_PATH_SIZE];
+static int own_path(const struct ccv_snapshot *snapshot, const char *path, char own[CCV_PATH_SIZE]) {
+  return snapshot->split ? piece_path(path, snapshot->first, own) : ccv_replace_ending(path, "", "", own);
+}
+
+static int compare(const struct ccv_snapshot *snapshot, const struct ccv_output *piece, const char *twin,
+                   bool *is_equal) {
+  char path[CCV_PATH_SIZE];
+  double differs = own_path(snapshot, twin, path) || !ccv_output_equals(piece, path);
+  TRY(cucurv_mesh_reduce(snapshot->mesh, CUCURV_REDUCTION_MAX, 1, &differs));
+  *is_equal = differs == 0;
+  return CUCURV_OK;
+}
+
+static int write_temporaries(const struct ccv_snapshot *snapshot, const char *path, struct ccv_output *piece,
+                             struct ccv_output *list) {
+  char own[CCV_PATH_SIZE];
   double *widths = NULL;
-  int status = share_layout(snapshot, &widths);
-  if (!status) status = ccv_xml_check_text(ccv_file_name(path), "the name of a split mesh's file");
-  if (!status) status = piece_path(path, snapshot->first, own_path);
-  if (!status) status = write_piece(&piece, snapshot, own_path);
-  if (!status && snapshot->leads) status = write_list(&list, snapshot, path, widths);
+  int status = snapshot->split ? share_layout(snapshot, &widths) : CUCURV_OK;
+  if (!status && snapshot->split) status = ccv_xml_check_text(ccv_file_name(path), "the name of a split mesh's file");
+  if (!status) status = own_path(snapshot, path, own);
+  if (!status) status = write_piece(piece, snapshot, own);
+  if (!status && widths && snapshot->leads) status = write_list(list, snapshot, path, widths);
   free(widths);
-  status = ccv_output_commit(&piece, cucurv_mesh_agree(snapshot->mesh, status));
-  status = ccv_output_commit(&list, cucurv_mesh_agree(snapshot->mesh, status));
   return cucurv_mesh_agree(snapshot->mesh, status);
 }
 
-int ccv_vtk_write_grid(const struct ccv_snapshot *snapshot, const char *path) {
-  if (snapshot->split) return write_pieces(snapshot, path);
-  struct ccv_output output = {0};
-  return ccv_output_commit(&output, write_piece(&output, snapshot, path));
+/* No block renames its file until all have written theirs. */
+int ccv_vtk_write_grid(const struct ccv_snapshot *snapshot, const char *path, const char *twin, bool *equals_twin) {
+  struct ccv_output piece = {0}, list = {0};
+  int status = write_temporaries(snapshot, path, &piece, &list);
+  if (!status && twin) status = compare(snapshot, &piece, twin, equals_twin);
+  if (!status && twin && *equals_twin) {
+    ccv_temporary_close(&piece.file);
+    ccv_temporary_close(&list.file);
+    return CUCURV_OK;
+  }
+  status = ccv_output_commit(&piece, status);
+  status = ccv_output_commit(&list, cucurv_mesh_agree(snapshot->mesh, status));
+  return cucurv_mesh_agree(snapshot->mesh, status);
 }
 
 int cucurv_state_write_vtk(const cucurv_state *state, const char *path) {
   struct ccv_snapshot snapshot;
   int status = ccv_snapshot_take(state, path, 0, NULL, NULL, &snapshot);
-  if (!status) status = ccv_vtk_write_grid(&snapshot, path);
+  if (!status) status = ccv_vtk_write_grid(&snapshot, path, NULL, NULL);
   ccv_snapshot_free(&snapshot);
   return status;
 }

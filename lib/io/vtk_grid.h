@@ -3,10 +3,12 @@
 #define CCV_IO_VTK_GRID_H
 
 #include "io/snapshot.h"
+#include <stdbool.h>
 #include <stdio.h>
 
-/* Writes the path, or on a split mesh this block's piece and the .pvts that lists them. Collective. */
-int ccv_vtk_write_grid(const struct ccv_snapshot *snapshot, const char *path);
+/* Writes the path, or on a split mesh this block's piece and the .pvts that lists them. But if a twin is named,
+ * and every block finds its bytes there already, nothing is written and that is told. Collective. */
+int ccv_vtk_write_grid(const struct ccv_snapshot *snapshot, const char *path, const char *twin, bool *equals_twin);
 
 /* Each writes an array's size in bytes and then its values, as one text of base64. Triples are the Cartesian
  * components of a vector, or with none the points. */

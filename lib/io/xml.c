@@ -2,11 +2,7 @@
 
 #include "base/error.h"
 #include <cucurv/base.h>
-#include <locale.h>
-#include <stdlib.h>
-#ifdef __APPLE__
-#include <xlocale.h>
-#endif
+#include <stdint.h>
 
 /* The bytes of the UTF-8 character at the start of a text; 0 if it is malformed, a control or forbidden in XML. */
 static size_t character_length(const unsigned char *text) {
@@ -43,32 +39,4 @@ void ccv_xml_write_text(FILE *stream, const char *text) {
     default: fputc(*text, stream);
     }
   }
-}
-
-/* These two change the calling thread's locale alone. */
-static locale_t enter_plain_locale(void) {
-  locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-  return plain ? uselocale(plain) : plain;
-}
-
-static void restore_locale(locale_t previous) {
-  if (previous) freelocale(uselocale(previous));
-}
-
-void ccv_xml_write_number(FILE *stream, double value) {
-  locale_t previous = enter_plain_locale();
-  char text[32];
-  for (int digits = 15; digits <= 17; digits++) {
-    snprintf(text, sizeof text, "%.*g", digits, value);
-    if (strtod(text, NULL) == value) break;
-  }
-  restore_locale(previous);
-  fputs(text, stream);
-}
-
-double ccv_xml_read_number(const char *text, char **end) {
-  locale_t previous = enter_plain_locale();
-  double value = strtod(text, end);
-  restore_locale(previous);
-  return value;
 }

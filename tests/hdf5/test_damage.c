@@ -172,11 +172,13 @@ START_TEST(a_full_disk_leaves_the_checkpoint_and_the_series_as_they_were) {
 }
 END_TEST
 
-/* Each file that it writes has its own time, which is also its density. */
+/* It goes on from the state's time. Each file that it writes has its own, which is also its density. */
 static void write_for_ever(struct run *run, int signal_pipe) {
+  double start = 0;
+  if (cucurv_state_get_time(run->state, &start)) _exit(EXIT_FAILURE);
   for (int count = 1;; count++) {
-    for (size_t cell = 0; cell < run->cells; cell++) run->field[cell] = count;
-    if (cucurv_state_set_primitive(run->state, run->field) || cucurv_state_set_time(run->state, count) ||
+    for (size_t cell = 0; cell < run->cells; cell++) run->field[cell] = start + count;
+    if (cucurv_state_set_primitive(run->state, run->field) || cucurv_state_set_time(run->state, start + count) ||
         cucurv_state_write_hdf5(run->state, NULL, PATH, SERIES) || (count == 1 && write(signal_pipe, "", 1) != 1))
       _exit(EXIT_FAILURE);
   }

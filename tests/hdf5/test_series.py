@@ -69,6 +69,13 @@ def times_in(series):
     return list(frames)
 
 
+def times_of(*paths):
+    def time_of(path):
+        with h5py.File(path) as file:
+            return file.attrs["time"]
+    return list(map(time_of, paths))
+
+
 def test_a_log_spherical_series_has_true_points_vectors_values_and_names_wherever_it_is_moved(wind, read):
     run = wind(*ODD_NAMES)
     os.makedirs("old/views")
@@ -96,10 +103,32 @@ def test_a_restart_continues_its_series_and_drops_what_it_will_run_again(wind):
     assert "2.h5" not in Path("run.xmf").read_text()
 
 
-def test_a_file_that_is_written_again_stands_once_in_the_series(wind):
+def test_a_frame_whose_name_is_used_again_gets_another(wind):
     for time, path in enumerate(["a.h5", "a.h5.old", "./a.h5"]):
         write(wind(), time, path)
-    assert times_in("run.xmf") == [1, 2]
+    assert times_in("run.xmf") == [0, 1, 2] and times_of("a.h5", "a.h5.earlier-1") == [2, 0]
+
+
+def test_the_entry_of_a_deleted_file_does_not_lead_to_a_new_one_of_its_name(wind):
+    for time in range(3):
+        write(wind(), time, f"{time}.h5")
+    os.remove("1.h5")
+    write(wind(), 3, "1.h5")
+    assert times_in("run.xmf") == [0, 2, 3] and len(os.listdir()) == 4
+
+
+def test_a_series_of_one_checkpoint_keeps_no_copies(wind):
+    for time in range(3):
+        write(wind(), time, "run.h5")
+    assert times_in("run.xmf") == [2] and sorted(os.listdir()) == ["run.h5", "run.xmf"]
+
+
+def test_readers_follow_a_file_that_has_moved_and_pass_the_place_of_a_repeating_run(wind, read):
+    for time, path in [(0, "0.h5"), (1, "1.h5"), (2, "1.h5"), (0, "0.h5")]:
+        write(wind(), time, path)
+    assert "1.h5.earlier-1" in Path("run.xmf").read_text() and Path("run.xmf").read_text().count("<!--") == 2
+    frames = read(Path("run.xmf").resolve())
+    assert {time: round(fields["pressure"].mean()) for time, (_, fields) in frames.items()} == {0: 100, 1: 101, 2: 102}
 
 
 @pytest.mark.parametrize("spoil", [lambda text: "notes", lambda text: text[:-30], lambda text: text + "<!-- mine -->"])

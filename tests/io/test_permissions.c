@@ -14,6 +14,7 @@ static void append_frame(struct splitter *splitter, void *user) {
   (void)user;
   struct run run = create_wind(splitter);
   OK(cucurv_state_append_vtk(run.state, "run.pvd", 0, NULL, NULL));
+  OK(cucurv_state_write_vtk(run.state, "last.vts"));
   run_destroy(&run);
 }
 
@@ -31,13 +32,14 @@ static unsigned mode_of(const char *path) {
 static const unsigned MODES[] = {0600, 0660, 0440};
 
 START_TEST(every_kind_of_file_keeps_its_owner_group_and_mode) {
-  static const char *const files[] = {"run.pvd", "run_0000.vts", "run_0000.pvts", "run_0000_0_0.vts"};
+  static const char *const files[] = {"run.pvd", "last.vts", "last.pvts", "last_0_0.vts"};
   umask(022);
   write_whole_and_split();
   for (int k = 0; k < COUNT(files); k++) ck_assert_uint_eq(mode_of(files[k]), 0644);
   for (int k = 0; k < COUNT(files); k++) give_away(files[k], MODES[_i]);
   write_whole_and_split();
   for (int k = 0; k < COUNT(files); k++) assert_given_away(files[k], MODES[_i]);
+  assert_given_away("run.earlier-2.pvd", MODES[_i]);
 }
 END_TEST
 
@@ -70,7 +72,7 @@ START_TEST(a_file_keeps_its_access_control_list_and_gains_none_from_its_folder) 
   append_frame(NULL, NULL);
   ck_assert_int_eq(getxattr("run.pvd", ACCESS, found, sizeof found), sizeof LIST);
   ck_assert_mem_eq(found, LIST, sizeof LIST);
-  ck_assert_int_lt(getxattr("run_0000.vts", ACCESS, found, sizeof found), 0);
+  ck_assert_int_lt(getxattr("last.vts", ACCESS, found, sizeof found), 0);
 }
 END_TEST
 

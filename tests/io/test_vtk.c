@@ -3,6 +3,7 @@
 #include "workplace.h"
 #include <fcntl.h>
 #include <signal.h>
+#include <stdbool.h>
 #include <sys/file.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
@@ -39,13 +40,53 @@ static int append_at(double time) {
 #define FRAME(time, number) "<DataSet timestep=\"" #time "\" file=\"run_" #number ".vts\"/>\n"
 #define TAIL "</Collection></VTKFile>\n"
 
-START_TEST(a_restart_keeps_the_earlier_frames_and_drops_the_later) {
+START_TEST(a_restart_keeps_the_earlier_frames_and_moves_the_later_to_another_index) {
   for (int frame = 0; frame < 4; frame++) OK(append_at(frame));
   OK(append_at(1.5));
-  ck_assert_str_eq(text_of("run.pvd"), HEAD FRAME(0, 0000) FRAME(1, 0001) FRAME(1.5, 0002) TAIL);
-  ck_assert(strstr(text_of("run_0002.vts"), ">1.5<"));
+  ck_assert_str_eq(text_of("run.pvd"), HEAD FRAME(0, 0000) FRAME(1, 0001) FRAME(1.5, 0004) TAIL);
+  ck_assert_str_eq(text_of("run.earlier-1.pvd"), HEAD FRAME(0, 0000) FRAME(1, 0001) FRAME(2, 0002) FRAME(3, 0003) TAIL);
+  ck_assert(strstr(text_of("run_0002.vts"), ">2<"));
+  ck_assert(strstr(text_of("run_0004.vts"), ">1.5<"));
+}
+END_TEST
+
+struct frame {
+  double time;
+  bool is_changed; /* in the last block alone */
+};
+
+static void append_on_blocks(struct splitter *splitter, void *user) {
+  const struct frame *frame = user;
+  struct run run = create_wind(splitter);
+  size_t first[2], whole[2];
+  OK(cucurv_mesh_get_block(run.mesh, first, whole));
+  for (size_t cell = 0; cell < run.cells; cell++) run.field[cell] = frame->is_changed && first[0] && first[1];
+  OK(cucurv_state_set_time(run.state, frame->time));
+  OK(cucurv_state_append_vtk(run.state, "run.pvd", 1, (const char *[]){"mine"}, run.field));
+  run_destroy(&run);
+}
+
+#define PIECES(time, number) "<DataSet timestep=\"" #time "\" file=\"run_" #number ".pvts\"/>\n"
+
+START_TEST(a_frame_of_blocks_is_repeated_only_if_every_piece_is) {
+  static const double times[] = {0, 1, 0, 2};
+  for (int k = 0; k < COUNT(times); k++) run_team(2, 2, 0, append_on_blocks, &(struct frame){times[k], false});
+  ck_assert_str_eq(text_of("run.pvd"), HEAD PIECES(0, 0000) PIECES(1, 0001) PIECES(2, 0002) TAIL);
+  ck_assert_int_eq(count_files(), 1 + 3 * 5);
+  run_team(2, 2, 0, append_on_blocks, &(struct frame){1, true});
+  ck_assert_str_eq(text_of("run.pvd"), HEAD PIECES(0, 0000) PIECES(1, 0003) TAIL);
+  run_team(2, 1, 0, append_on_blocks, &(struct frame){0, false});
+  ck_assert_str_eq(text_of("run.pvd"), HEAD PIECES(0, 0004) TAIL);
+  ck_assert_int_eq(count_files(), 3 + 4 * 5 + 3);
+}
+END_TEST
+
+START_TEST(a_file_that_no_index_lists_is_not_overwritten) {
+  static const char *const strays[] = {"run_0000.vts", "run_0001.pvts", "run_0002_0_0.vts"};
+  for (int k = 0; k < COUNT(strays); k++) write_text(strays[k], "old");
   OK(append_at(0));
-  ck_assert_str_eq(text_of("run.pvd"), HEAD FRAME(0, 0000) TAIL);
+  ck_assert_str_eq(text_of("run.pvd"), HEAD FRAME(0, 0003) TAIL);
+  for (int k = 0; k < COUNT(strays); k++) ck_assert_str_eq(text_of(strays[k]), "old");
 }
 END_TEST
 
@@ -69,7 +110,7 @@ static const char *const foreign[] = {"my notes\n", HEAD FRAME(0, 0000), HEAD "<
 
 START_TEST(another_file_is_not_taken_for_a_series) {
   write_text("run.pvd", foreign[_i]);
-  FAILS(append_at(1), CUCURV_ERROR_IO, "run.pvd is not a series");
+  FAILS(append_at(1), CUCURV_ERROR_IO, "run.pvd: it is not a series");
   ck_assert_str_eq(text_of("run.pvd"), foreign[_i]);
   ck_assert_int_eq(count_files(), 1);
 }
@@ -84,7 +125,7 @@ START_TEST(a_write_that_fails_half_way_leaves_the_old_files) {
   cucurv_state_set_time(wind.state, 3);
   int status = cucurv_state_append_vtk(wind.state, "run.pvd", 0, NULL, NULL);
   setrlimit(RLIMIT_FSIZE, &limit); /* before Check writes to its own file */
-  FAILS(status, CUCURV_ERROR_IO, "run_0000.vts: File too large");
+  FAILS(status, CUCURV_ERROR_IO, "run_0001.vts: File too large");
   ck_assert_str_eq(text_of("run.pvd"), HEAD FRAME(7, 0000) TAIL);
   ck_assert(strstr(text_of("run_0000.vts"), ">7<"));
   ck_assert_int_eq(count_files(), 2);
@@ -168,7 +209,9 @@ END_TEST
 int main(void) {
   TCase *tests = create_tests();
   tcase_add_checked_fixture(tests, set_up, tear_down);
-  tcase_add_test(tests, a_restart_keeps_the_earlier_frames_and_drops_the_later);
+  tcase_add_test(tests, a_restart_keeps_the_earlier_frames_and_moves_the_later_to_another_index);
+  tcase_add_test(tests, a_frame_of_blocks_is_repeated_only_if_every_piece_is);
+  tcase_add_test(tests, a_file_that_no_index_lists_is_not_overwritten);
   tcase_add_test(tests, times_one_bit_apart_are_two_frames_and_equal_times_one);
   tcase_add_test(tests, a_thinned_series_keeps_its_listed_frames);
   tcase_add_loop_test(tests, another_file_is_not_taken_for_a_series, 0, COUNT(foreign));

@@ -1,26 +1,27 @@
-/* A series has one line for each snapshot, between a fixed opening and closing, so it is continued without a parser. */
-#include "series.h"
+#include "xdmf.h"
 
+#include "disk.h"
 #include "failure.h"
 #include "text.h"
 
-#include <errno.h>
-#include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
-#ifdef __APPLE__
-#include <xlocale.h>
-#endif
 
-static const char OPENING[] = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-                              "<!-- A series of libcucurv, which continues it only in this form. -->\n"
-                              "<Xdmf Version=\"2.0\"><Domain>\n"
-                              "<Grid Name=\"series\" GridType=\"Collection\" CollectionType=\"Temporal\">\n";
-static const char CLOSING[] = "</Grid>\n</Domain></Xdmf>\n";
-static const char BEFORE_TIME[] = "<Grid Name=\"mesh\" GridType=\"Uniform\"><Time Value=\"";
 static const char AFTER_TIME[] = "\"/><Information Name=\"file\" Value=\"";
+
+static bool is_entry(const char *frame) { return !strncmp(frame, AFTER_TIME, strlen(AFTER_TIME)); }
+
+static const struct ccv_index_format XDMF = {
+    .extension = ".xmf",
+    .temporary_suffix = TEMPORARY_SUFFIX,
+    .opening = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+               "<!-- A series of libcucurv, which continues it only in this form. -->\n"
+               "<Xdmf Version=\"2.0\"><Domain>\n"
+               "<Grid Name=\"series\" GridType=\"Collection\" CollectionType=\"Temporal\">\n",
+    .closing = "</Grid>\n</Domain></Xdmf>\n",
+    .before_time = "<Grid Name=\"mesh\" GridType=\"Uniform\"><Time Value=\"",
+    .is_entry = is_entry};
 
 /* Text that grows in memory. A failure shows when it is closed. */
 struct text {
@@ -114,9 +115,9 @@ static void put_data_item(FILE *stream, const char *reference, const struct data
   (void)fputs("</DataItem>", stream);
 }
 
-static void put_entry(FILE *stream, const struct contents *contents, double time, const char *reference) {
+static void put_frame(FILE *stream, const struct contents *contents, const char *reference) {
   const struct dataset *points = &contents->dataset[contents->datasets - 1];
-  (void)fprintf(stream, "%s%.17g%s%s\"/>", BEFORE_TIME, time, AFTER_TIME, reference);
+  (void)fprintf(stream, "%s%s\"/>", AFTER_TIME, reference);
   (void)fprintf(stream, "<Topology TopologyType=\"2DSMesh\" Dimensions=\"%zu %zu\"/><Geometry GeometryType=\"XYZ\">",
                 points->extent[1], points->extent[0]);
   put_data_item(stream, reference, points);
@@ -130,88 +131,26 @@ static void put_entry(FILE *stream, const struct contents *contents, double time
     put_data_item(stream, reference, dataset);
     (void)fputs("</Attribute>", stream);
   }
-  (void)fputs("</Grid>\n", stream);
+  (void)fputs("</Grid>", stream);
 }
 
-/* Returns what follows a prefix, or NULL if the text does not begin with it. */
-static const char *after(const char *text, const char *prefix) {
-  return text && !strncmp(text, prefix, strlen(prefix)) ? text + strlen(prefix) : NULL;
+static int make_frame(const struct contents *contents, const char *reference, struct text *frame) {
+  TRY(open_text(frame));
+  put_frame(frame->stream, contents, reference);
+  return close_text(frame);
 }
 
-/* Copies the entries that are earlier, and of other files. Returns whether the text is a series. */
-static bool keep_entries(FILE *stream, const char *old, double time, const char *reference) {
-  const char *line = after(old, OPENING);
-  while (after(line, BEFORE_TIME)) {
-    char *rest = NULL;
-    double entry_time = strtod(after(line, BEFORE_TIME), &rest);
-    const char *file = after(rest, AFTER_TIME), *end = strchr(rest, '\n');
-    if (!file || !end) return false;
-    if (entry_time < time && !after(after(file, reference), "\""))
-      (void)fwrite(line, 1, (size_t)(end + 1 - line), stream);
-    line = end + 1;
-  }
-  return line && !strcmp(line, CLOSING);
-}
-
-static int fail_foreign(const char *series) {
-  return FAIL(CUCURV_ERROR_IO, QUOTED " is not a series as libcucurv writes it; remove it, or give another path",
-              series);
-}
-
-/* Gives the text of a file, for free(), if it opens as a series does. An empty file is no series yet. */
-static int read_series(const struct file *file, uint64_t size, char **old) {
-  char opening[sizeof OPENING] = "";
-  if (!size) return 0;
-  if (size >= sizeof opening) TRY(ccv_h5_read(file, 0, sizeof opening - 1, opening));
-  if (strcmp(opening, OPENING) != 0) return fail_foreign(file->path);
-  *old = calloc(size + 1, 1);
-  return *old ? ccv_h5_read(file, 0, size, *old) : FAIL_MEMORY();
-}
-
-static int put_earlier_entries(FILE *stream, const char *series, double time, const char *reference) {
-  if (access(series, F_OK) && errno == ENOENT) return 0;
-  struct file file;
-  uint64_t size = 0;
-  char *old = NULL;
-  int status = ccv_h5_open(series, &file, &size);
-  if (!status) status = read_series(&file, size, &old);
-  if (!status && old && !keep_entries(stream, old, time, reference)) status = fail_foreign(series);
-  free(old);
-  ccv_h5_close(&file);
-  return status;
-}
-
-/* Times are written and read with a point, whatever the host's locale. */
-static int put_series(FILE *stream, const struct contents *contents, const char *series, const char *reference) {
-  double time = 0;
-  TRY(cucurv_state_get_time(contents->state, &time));
-  locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-  if (!plain) return FAIL_MEMORY();
-  locale_t hosts = uselocale(plain);
-  (void)fputs(OPENING, stream);
-  int status = put_earlier_entries(stream, series, time, reference);
-  put_entry(stream, contents, time, reference);
-  (void)fputs(CLOSING, stream);
-  uselocale(hosts);
-  freelocale(plain);
-  return status;
-}
-
-static int make_series(const struct contents *contents, const char *series, const char *reference, struct text *text) {
-  TRY(open_text(text));
-  int status = put_series(text->stream, contents, series, reference), closed = close_text(text);
-  return status ? status : closed;
-}
-
-int ccv_h5_prepare_series(const struct contents *contents, const char *path, const char *series,
-                          struct ccv_temporary *file) {
-  struct text reference, text = {0};
+int ccv_h5_open_xdmf(const struct contents *contents, const char *path, const char *series, struct xdmf *xdmf) {
+  struct text reference, frame = {0};
   int status = make_reference(path, series, &reference);
-  if (!status) status = ccv_h5_create(series, 0, file);
-  if (!status) status = make_series(contents, series, reference.bytes, &text);
-  if (!status) status = ccv_h5_write(file, 0, text.size, text.bytes);
-  if (!status) status = ccv_h5_sync(file);
-  free(reference.bytes);
-  free(text.bytes);
-  return status;
+  if (!status) status = make_frame(contents, reference.bytes, &frame);
+  xdmf->reference = reference.bytes;
+  xdmf->frame = frame.bytes;
+  return status ? status : ccv_series_open(&xdmf->series, &XDMF, series, contents->state);
+}
+
+void ccv_h5_close_xdmf(struct xdmf *xdmf) {
+  ccv_series_close(&xdmf->series);
+  free(xdmf->reference);
+  free(xdmf->frame);
 }
