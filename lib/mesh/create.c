@@ -82,12 +82,32 @@ static int measure(cucurv_mesh *mesh) {
   return ccv_tabulate_centres(mesh, 1);
 }
 
+/* A face's area times the cell's width, over its volume: 1 on an even grid, and 4 beside a spherical origin, which the
+ * usual Courant number bears. Where the Jacobian is steeper still, the step must be shorter. */
+static const double MOST_OPENNESS = 5;
+
+static double find_cfl_factor(const cucurv_mesh *mesh) {
+  double openness = MOST_OPENNESS;
+  for (int d = 0; d < 2; d++) {
+    const struct ccv_table *area = &mesh->term[CCV_AREA_1 + d];
+    for (ptrdiff_t j = 0; j < mesh->cells[1]; j++)
+      for (ptrdiff_t i = 0; i < mesh->cells[0]; i++) {
+        const double widest = ccv_max(ccv_table_at(area, i, j), ccv_table_at(area, i + !d, j + d));
+        const double section = ccv_metric_at(mesh, CCV_VOLUME, i, j) * ccv_metric_at(mesh, CCV_PER_WIDTH_1 + d, i, j);
+        openness = ccv_max(openness, widest / section);
+      }
+  }
+  return openness / MOST_OPENNESS;
+}
+
 /* A sweep skips the terms that vanish, and every block must skip the same. */
 static int share_facts(cucurv_mesh *mesh) {
   bool varies = false;
   for (int term = 0; term < CCV_METRIC_TERMS; term++) varies |= mesh->term[term].varies[1];
   for (int d = 0; d < 2; d++) mesh->has_offsets[d] = !ccv_table_is_zero(&mesh->term[CCV_OFFSET_1 + d]);
   for (int c = 0; c < 4; c++) mesh->has_commutator[c] = !ccv_table_is_zero(&mesh->term[CCV_COMMUTATOR_212 + c]);
+  mesh->cfl_factor = find_cfl_factor(mesh);
+  TRY(cucurv_mesh_reduce(mesh, CUCURV_REDUCTION_MAX, 1, &mesh->cfl_factor));
   TRY(ccv_reduce_flags(mesh, 1, &varies));
   mesh->is_ring = !varies;
   TRY(ccv_reduce_flags(mesh, 2, mesh->has_offsets));

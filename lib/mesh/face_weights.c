@@ -6,6 +6,10 @@
 
 enum { STENCIL = 5, MIDDLE = 2, DEGREE = 4 };
 
+/* The weights of an even grid add up to 0.67 in size, and those beside an origin to 1. Where J grows some hundredfold
+ * within a cell it is no parabola, and they have no bound: they would amplify every wave. */
+static const double MOST_MAGNITUDE = 1.25;
+
 /* How J is distributed in a cell along a direction: its terms CCV_OFFSET and CCV_SPREAD. */
 struct shape {
   double offset, spread;
@@ -48,6 +52,16 @@ static void split(const double whole[DEGREE], const double gap[DEGREE], double r
   weight[3] = (10 * whole[2] - weight[4]) / 6;
 }
 
+static double magnitude(const double weight[DEGREE]) {
+  return (fabs(weight[0]) + fabs(weight[3])) + (fabs(weight[1]) + fabs(weight[2]));
+}
+
+/* The weights of an even grid, scaled so that they are exact for a straight line. */
+static void stretch_even_weights(const double gap[DEGREE], double reach, double weight[DEGREE]) {
+  static const double EVEN[DEGREE] = {-2, 11, 24, -3};
+  for (int k = 0; k < DEGREE; k++) weight[k] = EVEN[k] / 30 * reach / gap[k];
+}
+
 static void weigh_upper_face(const struct shape shape[STENCIL], int form, double *weight) {
   double moment[STENCIL][DEGREE], system[DEGREE][DEGREE + 1], whole[DEGREE], gap[DEGREE], face = 1;
   for (int cell = 0; cell < STENCIL; cell++) find_moments(shape[cell], cell - MIDDLE, moment[cell]);
@@ -58,6 +72,7 @@ static void weigh_upper_face(const struct shape shape[STENCIL], int form, double
   }
   memcpy(gap, system[0], sizeof gap);
   solve(system, whole);
+  if (magnitude(whole) > MOST_MAGNITUDE) stretch_even_weights(gap, 0.5 - shape[MIDDLE].offset, whole);
   if (form == CCV_WEIGHTS_SPLIT)
     split(whole, gap, 0.5 - shape[MIDDLE].offset, weight);
   else

@@ -70,6 +70,7 @@ struct cucurv_mesh {
   bool is_point[4];       /* a side has no length */
   double turns[4];        /* how often the mesh goes round such a point */
   bool ends_match[2];     /* the scale factors are the same at both ends of a direction */
+  double cfl_factor;      /* 1, unless a cell fills through one face much faster than its width tells */
   bool is_collapsed[2];   /* the trapezoidal rule meets one cell from axis to axis, so its corners move to the middle */
 
   cucurv_exchange_fn exchange;

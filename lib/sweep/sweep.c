@@ -60,7 +60,7 @@ static void sweep_bands(struct ccv_sweeper *sweeper) {
 static bool can_fuse(const struct ccv_work *work) {
   const struct ccv_model *model = work->model;
   return work->fluid->find_fused_fluxes && ccv_uses_linear_passes(model) && model->balanced && !model->gas.corners &&
-         !work->job->troubled && !model->reference;
+         !work->job->troubled && !model->is_transformed;
 }
 
 static void choose_terms(struct ccv_work *work) {
@@ -159,7 +159,7 @@ static int join_blocks(const struct ccv_work *work, struct ccv_outcome *outcome)
   if (work->job->finds_cfl_rate) TRY(cucurv_mesh_reduce(mesh, CUCURV_REDUCTION_MAX, 1, &cell));
   *outcome = (struct ccv_outcome){.needs_review = all[1] != 0,
                                   .has_strays = all[2] != 0,
-                                  .cfl_rate = all[3],
+                                  .cfl_rate = mesh->cfl_factor * all[3],
                                   .cell = -cell,
                                   .max_step = -all[4],
                                   .scaled = own->scaled,
