@@ -20,6 +20,7 @@ static int install(struct ccv_model *model, bool on, struct ccv_viscous_law *law
   TRY(status);
   viscosity->law = *law;
   if (is_switched) *viscosity = made, ccv_switch_term(model, &ccv_viscosity_term, on);
+  model->changed |= CCV_SETTING_TERM;
   return CUCURV_OK;
 }
 

@@ -34,6 +34,20 @@ static double gap(const struct ccv_model *model, int d, ptrdiff_t i, ptrdiff_t j
   return width * (1 + (ccv_table_at(&model->offset[d], i, j) - ccv_table_at(&model->offset[d], i - !d, j - d)));
 }
 
+/* How the scale factor c changes along d, taken at the barycentre, where the velocity is: uniform expansion then has no
+ * stress. A ghost cell beyond a periodic side has no faces of its own, so along such a direction it is the middle's. */
+static double commutator_at(const struct ccv_model *model, int d, int c, const ptrdiff_t cell[2]) {
+  const cucurv_mesh *mesh = model->mesh;
+  const int commutator = (c == 2 ? CCV_COMMUTATOR_313 : CCV_COMMUTATOR_212) + d;
+  if (ccv_is_periodic(model, d) || !mesh->has_commutator[commutator - CCV_COMMUTATOR_212])
+    return term_at(mesh, commutator, cell) * term_at(mesh, CCV_PER_VOLUME, cell);
+  const int on_faces = c == 2 ? CCV_RADIUS_1 : CCV_MOMENT_ARM_1;
+  const double lower = face_term_at(mesh, on_faces, d, false, cell);
+  const double change = face_term_at(mesh, on_faces, d, true, cell) - lower;
+  const double at_barycentre = lower + (0.5 + term_at(mesh, CCV_OFFSET_1 + d, cell)) * change;
+  return change == 0 ? 0 : change / (mesh->spacing[d] * at_barycentre) * term_at(mesh, CCV_PER_H1 + d, cell);
+}
+
 static void find_terms(const struct ccv_model *model, ptrdiff_t i, ptrdiff_t j, double term[CCV_VISCOUS_TERMS]) {
   const cucurv_mesh *mesh = model->mesh;
   const ptrdiff_t cell[2] = {i, j}, real[2] = {ccv_real_index(model, 0, i), ccv_real_index(model, 1, j)};
@@ -44,15 +58,8 @@ static void find_terms(const struct ccv_model *model, ptrdiff_t i, ptrdiff_t j, 
       if (cell[d] != real[d]) term[CCV_VISCOUS_H1 + c] *= ghost_scale(model, c, 2 * d + (cell[d] > 0), real, own) / own;
   }
   for (int d = 0; d < 2; d++) {
-    /* Beyond a periodic side the faces are those of the cell at the other end, which the commutators are made of. */
-    double per_length = term_at(mesh, CCV_PER_VOLUME, real) * term_at(mesh, CCV_PER_H1 + !d, real) /
-                        (term_at(mesh, CCV_PER_WIDTH_1 + !d, real) * mesh->spacing[!d]);
-    double h3 =
-        term_at(mesh, CCV_VOLUME, real) * term_at(mesh, CCV_PER_WIDTH_1, real) * term_at(mesh, CCV_PER_WIDTH_2, real);
-    /* The commutators with h at the barycentre, where the velocity is: uniform expansion then has no stress. */
-    term[CCV_VISCOUS_C212 + d] = term_at(mesh, CCV_COMMUTATOR_212 + d, real) * per_length;
-    term[CCV_VISCOUS_C313 + d] = term_at(mesh, CCV_COMMUTATOR_313 + d, real) * term_at(mesh, CCV_PER_VOLUME, real) *
-                                 h3 * term_at(mesh, CCV_PER_H3, real);
+    term[CCV_VISCOUS_C212 + d] = commutator_at(model, d, !d, real);
+    term[CCV_VISCOUS_C313 + d] = commutator_at(model, d, 2, real);
     term[CCV_VISCOUS_GAP_1 + d] = 1 / gap(model, d, i, j);
     term[CCV_VISCOUS_SPAN_1 + d] = 1 / (gap(model, d, i, j) + gap(model, d, i + !d, j + d));
   }
