@@ -204,15 +204,17 @@ void ccv_h5_clear_description(struct description *description) {
   for (int section = 0; section < SECTIONS; section++) ccv_h5_clear(&description->section[section]);
 }
 
-int ccv_h5_restore_history(const struct description *found, cucurv_state *state) {
+int ccv_h5_restore_history(const struct description *found, double budget_scale, cucurv_state *state) {
   for (int k = 0; k < ENTRIES; k++) {
     const int64_t *count = ccv_h5_find(&found->section[COUNTERS], COUNTER_NAMES[k])->values;
     TRY(cucurv_state_set_counter(state, k, *count));
   }
   for (int k = 0; k < ACCOUNTS; k++) {
-    static const double nothing[2048]; /* a physics has at most 1024 variables, and as many tracers */
+    double scaled[2048] = {0}; /* a physics has at most 1024 variables, and as many tracers */
     const struct attribute *amounts = ccv_h5_find(&found->section[BUDGET], ACCOUNT_NAMES[k]);
-    TRY(cucurv_state_set_budget(state, k, amounts ? amounts->values : nothing));
+    for (size_t v = 0; amounts && v < amounts->size; v++)
+      scaled[v] = budget_scale * ((const double *)amounts->values)[v];
+    TRY(cucurv_state_set_budget(state, k, scaled));
   }
   TRY(ccv_h5_restore_bodies(&found->section[BODIES], state));
   const double *time = ccv_h5_find(&found->section[ROOT], "time")->values;

@@ -24,6 +24,6 @@ void ccv_h5_clear_description(struct description *description);
 
 /* Sets the time, the counters, the budget and the bodies from a description that has passed ccv_h5_check_description().
  */
-int ccv_h5_restore_history(const struct description *found, cucurv_state *state);
+int ccv_h5_restore_history(const struct description *found, double budget_scale, cucurv_state *state);
 
 #endif

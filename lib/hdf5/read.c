@@ -6,6 +6,7 @@
 #include "head.h"
 #include "snapshot.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -91,11 +92,17 @@ static int read_rows(const struct contents *contents, struct reading *reading, c
   return 0;
 }
 
+/* Formats 1 and 2 took the volume of a mesh that is one cell wide from a point or two, and not from the whole cell. */
+static bool may_have_other_volumes(const struct contents *contents) {
+  return contents->whole[0] == 1 || contents->whole[1] == 1;
+}
+
 static int check_geometry(struct reading *reading, struct rows *rows, double *found) {
   const struct contents *contents = rows->contents;
   for (size_t k = 0; k < contents->datasets; k++) {
     const struct dataset *dataset = &contents->dataset[k];
-    if (dataset->quantity != SCALE_FACTORS && dataset->quantity != VOLUME) continue;
+    if (dataset->quantity != SCALE_FACTORS && (dataset->quantity != VOLUME || may_have_other_volumes(contents)))
+      continue;
     TRY(ccv_h5_select_rows(rows, dataset));
     for (size_t j = 0; j < rows->count; j++) {
       TRY(read_rows(contents, reading, dataset, j, 1, found));
@@ -114,11 +121,41 @@ static int read_conserved(const struct contents *contents, struct reading *readi
   return 0;
 }
 
-static int restore_field(const struct contents *contents, struct reading *reading, cucurv_state *state) {
+/* Gives each cell's volume in the file over its own. */
+static int compare_volumes(struct reading *reading, struct rows *rows, double *found) {
+  const struct contents *contents = rows->contents;
+  const struct dataset *dataset = contents->dataset;
+  while (dataset->quantity != VOLUME) dataset++;
+  TRY(cucurv_mesh_get_volumes(contents->mesh, rows->field));
+  for (size_t j = 0; j < contents->count[1]; j++) {
+    TRY(read_rows(contents, reading, dataset, j, 1, found));
+    double *ratio = rows->field + j * contents->count[0];
+    for (size_t i = 0; i < contents->count[0]; i++) ratio[i] = found[i] / ratio[i];
+  }
+  return 0;
+}
+
+/* The budget is in the terms of the totals, and so goes with the mesh's volume. Collective. */
+static int find_budget_scale(struct reading *reading, struct rows *rows, double *found, double *scale) {
+  const struct contents *contents = rows->contents;
+  double there = 0, here = 0;
+  TRY(cucurv_mesh_agree(contents->mesh, compare_volumes(reading, rows, found)));
+  TRY(cucurv_mesh_compute_integral(contents->mesh, rows->field, &there));
+  for (size_t cell = 0; cell < contents->cells; cell++) rows->field[cell] = 1;
+  TRY(cucurv_mesh_compute_integral(contents->mesh, rows->field, &here));
+  if (!(there > 0 && isfinite(here / there))) return REFUSE(QUOTED " is of another geometry", reading->file.path);
+  *scale = fabs(here / there - 1) > 1e-9 ? here / there : 1;
+  return 0;
+}
+
+static int restore_field(const struct contents *contents, struct reading *reading, cucurv_state *state,
+                         double *budget_scale) {
   struct rows rows;
   int status = ccv_h5_open_rows(contents, &rows);
   double *found = calloc(contents->count[0], 3 * sizeof *found);
   if (!status) status = found ? check_geometry(reading, &rows, found) : FAIL_MEMORY();
+  status = cucurv_mesh_agree(contents->mesh, status);
+  if (!status && may_have_other_volumes(contents)) status = find_budget_scale(reading, &rows, found, budget_scale);
   if (!status) status = read_conserved(contents, reading, rows.field);
   status = cucurv_mesh_agree(contents->mesh, status);
   if (!status) status = cucurv_state_set_conserved(state, rows.field);
@@ -131,11 +168,12 @@ static int restart(cucurv_state *state, const char *path, bool recovers) {
   struct contents contents;
   TRY(ccv_h5_survey(state, &contents));
   struct reading reading = {.file.descriptor = -1, .recovers = recovers};
+  double budget_scale = 1;
   int status = cucurv_mesh_agree(contents.mesh, recognise(path, &contents, &reading, state));
   if (!status) status = ccv_h5_check_same_file(&contents, &reading.file, &reading.checksums);
   if (!status && !recovers) status = ccv_h5_check_data(&contents, &reading.file, &reading.checksums);
-  if (!status) status = restore_field(&contents, &reading, state);
-  if (!status) status = ccv_h5_restore_history(&reading.description, state);
+  if (!status) status = restore_field(&contents, &reading, state, &budget_scale);
+  if (!status) status = ccv_h5_restore_history(&reading.description, budget_scale, state);
   close_reading(&reading);
   free(contents.dataset);
   return status;
