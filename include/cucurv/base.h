@@ -11,7 +11,7 @@ extern "C" {
 #endif
 
 #define CUCURV_VERSION_MAJOR 1 /**< Of these headers. It is the number in the soname. */
-#define CUCURV_VERSION_MINOR 1 /**< Of these headers. It grows when the API does. */
+#define CUCURV_VERSION_MINOR 2 /**< Of these headers. It grows when the API does. */
 #define CUCURV_VERSION_PATCH 0 /**< Of these headers. It grows with bug fixes. */
 
 /** Marks a function that the library exports. */

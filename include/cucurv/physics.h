@@ -134,6 +134,15 @@ CUCURV_API int cucurv_physics_set_variable(cucurv_physics *physics, size_t varia
  *  custom physics do not see it. At most 1024. */
 CUCURV_API int cucurv_physics_add_tracer(cucurv_physics *physics, const char *name);
 
+/** Makes some tracers a group, such as the mass fractions of all species, whose sum stays uniform to round-off if it
+ *  starts so. The tracers that are in no group need no call: they keep a sum of 1 wherever they have it. Since 1.2.
+ *  @param variables the indices of @p n tracers among the variables, from 0.
+ *  @retval CUCURV_ERROR_ARGUMENT if there are fewer than two, or one is no tracer or is in a group already. */
+CUCURV_API int cucurv_physics_add_tracer_group(cucurv_physics *physics, size_t n, const size_t *variables);
+
+/** Gets the group that a variable is in, counted from 0 in the order in which they were added, or -1. Since 1.2. */
+CUCURV_API int cucurv_physics_get_tracer_group(const cucurv_physics *physics, size_t variable, int *group);
+
 /** Gets which ::cucurv_equations these are. */
 CUCURV_API int cucurv_physics_get_equations(const cucurv_physics *physics, int *equations);
 

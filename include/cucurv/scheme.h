@@ -70,8 +70,8 @@ CUCURV_API int cucurv_scheme_set_threads(cucurv_scheme *scheme, int threads);
 CUCURV_API int cucurv_scheme_set_equilibrium(cucurv_scheme *scheme, const double *primitive);
 
 /** Keeps a primitive variable, the density or the pressure, at or above a positive @p value after each stage; 0 takes
- *  the floor away. There is none until set. What floors add goes to ::CUCURV_ACCOUNT_FLOORS. A gas gets its mass at
- *  rest in the mesh: it keeps its momentum and its total energy, so that it slows down and warms.
+ *  the floor away. There is none until set. What floors add goes to ::CUCURV_ACCOUNT_FLOORS. A cell keeps its other
+ *  primitive variables, so the mass that it gets has its velocity, and no heat.
  *  @param variable the index of the density or the pressure among the primitive variables, from 0. */
 CUCURV_API int cucurv_scheme_set_floor(cucurv_scheme *scheme, size_t variable, double value);
 

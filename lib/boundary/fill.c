@@ -126,8 +126,8 @@ static void mirror_kind(const struct segment *s, int kind) {
 }
 
 /* Whether the states on the two sides of a face may differ from mirror images, though the cells do not. A ghost cell's
- * corners take a slope from its neighbours along the side, and a reference need not be symmetric. */
-static bool reconstructs_unevenly(const struct ccv_model *model) { return model->gas.corners || model->reference; }
+ * corners take a slope from its neighbours along the side, and transformed variables need not be symmetric. */
+static bool reconstructs_unevenly(const struct ccv_model *model) { return model->gas.corners || model->is_transformed; }
 
 /* The paper's walls leak. */
 static int wall(const struct segment *s) {

@@ -69,11 +69,13 @@ int ccv_share_side_lines(const struct ccv_model *model, double *lines, ptrdiff_t
 enum rule {
   LIMITED, /* the mean lies between the two cells */
   LINEAR,  /* the slopes are central */
+  FLAT,    /* there are none */
   GREATER  /* of the two cells, for the flag of a troubled cell */
 };
 
 static double overlap(const double u[4], double part, enum rule rule) {
   if (rule == GREATER) return ccv_max(u[1], u[2]);
+  if (rule == FLAT) return u[1] + part * (u[2] - u[1]);
   const double bend = rule == LINEAR ? 0.5 * ((u[2] - u[0]) - (u[3] - u[1]))
                                      : limited_slope(u[0], u[1], u[2]) - limited_slope(u[1], u[2], u[3]);
   const double mean = u[1] + part * ((u[2] - u[1]) + 0.5 * (1 - part) * bend);
@@ -91,6 +93,17 @@ static void remap(const cucurv_mesh *mesh, const double *line, struct ccv_slide 
   }
 }
 
+static void keep_tracer_sums(const struct ccv_model *model, int side, ptrdiff_t layer, struct ccv_slide slide) {
+  const struct ccv_halo_buffer ghost = model->boundaries->ghost[side];
+  const struct ccv_lines flat = {model->boundaries->spare[0], model->mesh->cells[1]};
+  for (ptrdiff_t tracer = 0; tracer < model->tracers; tracer++)
+    remap(model->mesh, ccv_side_cells(model, !side, model->own_reconstructed + tracer, layer), slide, FLAT,
+          flat.at + tracer * flat.pitch);
+  struct ccv_lines fractions = ccv_halo_layer(ghost, layer, 0);
+  fractions.at += model->own_reconstructed * fractions.pitch;
+  model->kernel->keep_tracer_sums(&model->tracer_groups, flat, fractions, model->mesh->cells[1]);
+}
+
 /* In a mesh that is narrower than the halo, the deeper layers lie in images that are farther away. */
 static void fill_layer(const struct ccv_ghost_job *job, int side, ptrdiff_t layer) {
   const struct ccv_model *model = job->model;
@@ -101,6 +114,7 @@ static void fill_layer(const struct ccv_ghost_job *job, int side, ptrdiff_t laye
     remap(model->mesh, ccv_side_cells(model, !side, var, layer), slide,
           var < ccv_reconstructed_count(model) ? LIMITED : GREATER,
           ccv_halo_line(model->boundaries->ghost[side], var, layer));
+  if (model->tracer_groups.count) keep_tracer_sums(model, side, layer, slide);
   double *velocity = ccv_halo_line(model->boundaries->ghost[side], model->physics->momentum[1], layer);
   for (ptrdiff_t j = 0; j < model->mesh->cells[1]; j++) velocity[j] -= speed;
 }

@@ -45,6 +45,8 @@ struct ccv_model {
    * last the flag of a troubled cell. Ghost cells are made of them too. */
   ptrdiff_t own_reconstructed, tracers, term_variables, max_term_variables;
 
+  struct ccv_tracer_groups tracer_groups;
+
   double gravitational_constant; /* 0 until it is set */
 
   double *floor; /* of each primitive variable */
@@ -54,7 +56,8 @@ struct ccv_model {
   /* What terms tell the other layers. */
   struct ccv_potentials potential;
   struct ccv_sheet sheet;
-  bool is_handed; /* a force in the plane has no mirror symmetry */
+  bool is_transformed; /* other variables are reconstructed in place of the fluid's own */
+  bool is_handed;      /* a force in the plane has no mirror symmetry */
   /* If there is a reference, departures from it are reconstructed. It has a table for each of the physics's own
    * reconstructed variables, with ghost cells. */
   struct ccv_table *reference;

@@ -181,6 +181,7 @@ static void *create_room(const struct ccv_model *model, struct ccv_pool *pool) {
   for (int k = 0; k < 4; k++) {
     double *lines = ccv_take_lines(pool, 2 + 2 * model->own_reconstructed);
     room->given[k] = lines ? lines + CCV_LINE + CCV_LINE : NULL;
+    room->limited[k] = ccv_take_lines(pool, state_lines(model));
   }
   room->source = ccv_take_lines(pool, model->own_reconstructed);
   room->faulty = ccv_pool_take(pool, CCV_LINE, 1);

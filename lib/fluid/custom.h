@@ -6,6 +6,7 @@
 
 struct ccv_custom_room {
   double *given[4];     /* by the callbacks; two lines for wave speeds lie before the first */
+  double *limited[4];   /* copies of face states that part too fast */
   double **pointers[3]; /* for their arguments */
   double *source;       /* the geometric one, but for the part that the moment arms add to the rates */
   unsigned char *faulty;

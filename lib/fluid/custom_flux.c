@@ -14,6 +14,7 @@ static void cut_piece(const struct ccv_faces *all, ptrdiff_t first, ptrdiff_t n,
   *faces = *all;
   piece->first = first, faces->n = n;
   for (int end = 0; end < ends; end++) faces->left[end] += first, faces->right[end] += first;
+  for (int k = 0; k < 3; k++) faces->cells[k] += first;
   faces->flux += first;
   faces->area += first & all->mask;
   if (ends == 2) faces->skew += first & all->mask;
@@ -68,6 +69,81 @@ static int ask_host(const struct ccv_row *row, const struct piece *piece, int st
                                    "flux");
 }
 
+static int find_fluxes(const struct ccv_row *row, const struct piece *piece, int ends, int *noticed) {
+  const struct ccv_model *model = row->model;
+  const double *conserved[4] = {NULL};
+  for (int state = 0; state < 2 * ends; state++) TRY(ask_host(row, piece, state, &conserved[state]));
+  *noticed = row->kernel->custom_flux(&piece->faces, model->own_reconstructed,
+                                      ccv_flux_of(model)->custom == CCV_CUSTOM_SHARPENED, ends, conserved,
+                                      ccv_room_of(row)->given);
+  return *noticed & CCV_FLUX_NOT_FINITE ? explain_flux(row, piece, 2 * ends) : CUCURV_OK;
+}
+
+/* By how much the states at one end of face c part too fast, as a built-in gas's may; see limit_parting(). Only the
+ * eigenvalues tell of the speed of sound, and so of how soft the gas is. */
+static double find_excess(const struct ccv_row *row, const struct ccv_faces *faces, ptrdiff_t end, ptrdiff_t c) {
+  const cucurv_physics *physics = row->model->physics;
+  const ptrdiff_t d = faces->direction, normal = physics->momentum[d] * CCV_LINE + c;
+  if (faces->cells[1 - d][normal - !d] <= faces->cells[1][normal]) return 0;
+  double sum[2], span[2];
+  bool is_soft = faces->is_soft;
+  for (ptrdiff_t side = 0; side < 2; side++) {
+    const double *fastest = ccv_room_of(row)->given[2 * end + side] - CCV_LINE, *slowest = fastest - CCV_LINE;
+    const double *state = (side ? faces->right : faces->left)[end] + c;
+    sum[side] = slowest[c] + fastest[c], span[side] = fastest[c] - slowest[c];
+    if (!is_soft && physics->density != CCV_NONE)
+      is_soft = state[physics->density * CCV_LINE] * span[side] * span[side] <
+                4 * CCV_SOFT_GAMMA * state[physics->energy * CCV_LINE];
+  }
+  return is_soft && span[0] + span[1] > 0 ? 0.5 * CCV_EXCESS_PARTING(sum, span) : 0;
+}
+
+/* Other faces share a corner, so the piece gets its own copy of the states that it changes. */
+static void copy_states(const struct ccv_row *row, struct ccv_faces *faces, ptrdiff_t end) {
+  for (ptrdiff_t side = 0; side < 2; side++) {
+    double **state = &(side ? faces->right : faces->left)[end], *copy = ccv_room_of(row)->limited[2 * end + side];
+    ccv_copy_lines((struct ccv_lines){*state, CCV_LINE}, 2 * row->model->own_reconstructed, faces->n,
+                   (struct ccv_lines){copy, CCV_LINE});
+    *state = copy;
+  }
+}
+
+static int convert_face(const struct ccv_row *row, double *state) {
+  const struct ccv_model *model = row->model;
+  if (ccv_converts_at_faces(model)) return CUCURV_OK;
+  const struct ccv_lines primitive = {state, CCV_LINE},
+                         conserved = {state + model->own_reconstructed * CCV_LINE, CCV_LINE};
+  return ccv_convert(model->physics, model->physics->to_conserved, 1, ccv_point_to(row, 0, primitive),
+                     ccv_point_to(row, 1, conserved));
+}
+
+static int limit_parting(const struct ccv_row *row, struct ccv_faces *faces, ptrdiff_t end, bool *is_limited) {
+  const ptrdiff_t normal = row->model->physics->momentum[faces->direction] * CCV_LINE;
+  bool is_copied = false;
+  for (ptrdiff_t c = 0; c < faces->n; c++) {
+    const double excess = find_excess(row, faces, end, c);
+    if (excess <= 0) continue;
+    if (!is_copied) copy_states(row, faces, end);
+    is_copied = *is_limited = true;
+    faces->left[end][normal + c] += 0.5 * excess;
+    faces->right[end][normal + c] -= 0.5 * excess;
+    TRY(convert_face(row, faces->left[end] + c));
+    TRY(convert_face(row, faces->right[end] + c));
+  }
+  return CUCURV_OK;
+}
+
+static int cross_piece(const struct ccv_row *row, struct piece *piece, int ends) {
+  const cucurv_physics *physics = row->model->physics;
+  int noticed = 0;
+  TRY(find_fluxes(row, piece, ends, &noticed));
+  const bool has_velocity = physics->momentum[piece->faces.direction] != CCV_NONE && physics->to_primitive;
+  if (!(noticed & CCV_FLUX_MAY_PART) || !has_velocity) return CUCURV_OK;
+  bool is_limited = false;
+  for (int end = 0; end < ends; end++) TRY(limit_parting(row, &piece->faces, end, &is_limited));
+  return is_limited ? find_fluxes(row, piece, ends, &noticed) : CUCURV_OK;
+}
+
 int ccv_custom_flux(const struct ccv_row *row, const struct ccv_faces *faces) {
   const struct ccv_model *model = row->model;
   const int ends = model->gas.corners ? 2 : 1;
@@ -77,13 +153,8 @@ int ccv_custom_flux(const struct ccv_row *row, const struct ccv_faces *faces) {
     row->kernel->fill_line(x2[row->run.j + (faces->direction ? 0 : end)], width, row->scratch + end * CCV_LINE);
   struct piece piece;
   for (ptrdiff_t first = 0; first < faces->n; first += width) {
-    const double *conserved[4] = {NULL};
     cut_piece(faces, first, ccv_min_index(width, faces->n - first), ends, &piece);
-    for (int state = 0; state < 2 * ends; state++) TRY(ask_host(row, &piece, state, &conserved[state]));
-    if (!row->kernel->custom_flux(&piece.faces, model->own_reconstructed,
-                                  ccv_flux_of(model)->custom == CCV_CUSTOM_SHARPENED, ends, conserved,
-                                  ccv_room_of(row)->given))
-      return explain_flux(row, &piece, 2 * ends);
+    TRY(cross_piece(row, &piece, ends));
   }
   return CUCURV_OK;
 }

@@ -122,6 +122,8 @@ module cucurv
   public :: cucurv_physics_set_batch_size
   public :: cucurv_physics_set_variable
   public :: cucurv_physics_add_tracer
+  public :: cucurv_physics_add_tracer_group
+  public :: cucurv_physics_get_tracer_group
   public :: cucurv_physics_get_equations
   public :: cucurv_physics_get_variables
   public :: cucurv_physics_get_gamma
@@ -193,7 +195,7 @@ module cucurv
   public :: cucurv_state_create_wrapped
 
   integer(c_int), parameter, public :: CUCURV_VERSION_MAJOR = 1
-  integer(c_int), parameter, public :: CUCURV_VERSION_MINOR = 1
+  integer(c_int), parameter, public :: CUCURV_VERSION_MINOR = 2
   integer(c_int), parameter, public :: CUCURV_VERSION_PATCH = 0
 
   integer(c_int), parameter, public :: CUCURV_OK = 0
@@ -2367,6 +2369,40 @@ contains
       end function
     end interface
     outcome = c_physics_add_tracer(physics%ptr, trim(name) // c_null_char)
+  end function
+
+  recursive function cucurv_physics_add_tracer_group(physics, n, variables) result(outcome)
+    type(cucurv_physics), intent(in) :: physics
+    integer(c_int), intent(in) :: n
+    integer(c_int), intent(in) :: variables
+    integer(c_int) :: outcome
+    interface
+      function c_physics_add_tracer_group(physics, n, variables) bind(c, name="cucurv_physics_add_tracer_group")
+        import
+        type(c_ptr), value :: physics
+        integer(c_size_t), value :: n
+        integer(c_size_t), value :: variables
+        integer(c_int) :: c_physics_add_tracer_group
+      end function
+    end interface
+    outcome = c_physics_add_tracer_group(physics%ptr, int(n, c_size_t), int(variables, c_size_t))
+  end function
+
+  recursive function cucurv_physics_get_tracer_group(physics, variable, group) result(outcome)
+    type(cucurv_physics), intent(in) :: physics
+    integer(c_int), intent(in) :: variable
+    integer(c_int), intent(inout) :: group
+    integer(c_int) :: outcome
+    interface
+      function c_physics_get_tracer_group(physics, variable, group) bind(c, name="cucurv_physics_get_tracer_group")
+        import
+        type(c_ptr), value :: physics
+        integer(c_size_t), value :: variable
+        integer(c_int), intent(inout) :: group
+        integer(c_int) :: c_physics_get_tracer_group
+      end function
+    end interface
+    outcome = c_physics_get_tracer_group(physics%ptr, int(variable, c_size_t), group)
   end function
 
   recursive function cucurv_physics_get_equations(physics, equations) result(outcome)

@@ -157,7 +157,7 @@ int ccv_make_stage(struct ccv_step *step, struct ccv_job job, int stage);
 /* Gives CCV_SHORTER_STEP for the first cell of a field that is not admissible. Collective. */
 int ccv_name_fault(const struct ccv_model *model, struct ccv_view field);
 
-/* repair.c: floors, and the last rescue. They act on the suspects, and book a share of what they add. Collective. */
+/* floors.c and entropy_rescue.c. They act on the suspects, and book a share of what they add. Collective. */
 int ccv_apply_floors(cucurv_integrator *integrator, struct ccv_view field, double share);
 /* The job has just been swept, and its output is `elapsed` later than its input. */
 int ccv_rescue_by_entropy(cucurv_integrator *integrator, const struct ccv_job *job, double share, double elapsed,

@@ -125,7 +125,9 @@ static void shift_tile(const struct shift *shift, const struct ccv_row *room, st
                           .velocity = orbits->orbital_velocity + i,
                           .pitch = shift->from.stride[2],
                           .flux = room->batch->spare[0],
-                          .out = room->rate};
+                          .out = room->rate,
+                          .groups = &room->model->tracer_groups,
+                          .fractions = room->batch->primitive[0]};
   for (int k = 0; k < 2 * CCV_SHIFT_RADIUS; k++) row.weight[k] = orbits->weight[k] + i;
   const struct ccv_jump *jump = orbits->jumps;
   while (jump->end <= i) jump++;

@@ -165,6 +165,41 @@ static void flatten_ring(const struct averaging *all, ptrdiff_t i, bool only_tra
   pay_for_lifting(all, i, lifted, mass);
 }
 
+/* Each tracer has got a slope of its own in a chunk. Scales what that adds to its mean fraction, so that a group keeps
+ * its sum. The scale that suits the chunk's first cell suits them all. */
+static void keep_sums_in_chunk(const struct averaging *all, const struct ccv_batch *batch, ptrdiff_t i,
+                               struct ccv_span chunk) {
+  const struct ccv_model *model = all->integrator->model;
+  const cucurv_physics *physics = model->physics;
+  const ptrdiff_t pitch = all->field.stride[2], density = physics->density * pitch;
+  const double mean_density = mean_of(all, i, physics->density, chunk);
+  const double *first = ccv_view_at(all->field, i, chunk.first);
+  if (!ccv_is_positive(mean_density) || !ccv_is_positive(first[density])) return;
+  double *mean = batch->conserved[0], *before = batch->primitive[0], *after = batch->spare[0];
+  for (ptrdiff_t t = 0; t < model->tracers; t++) {
+    mean[t] = mean_of(all, i, physics->own + t, chunk) / mean_density;
+    before[t] = after[t] = first[(physics->own + t) * pitch] / first[density];
+  }
+  model->kernel->keep_tracer_sums(&model->tracer_groups, (struct ccv_lines){mean, 1}, (struct ccv_lines){after, 1}, 1);
+  for (ptrdiff_t t = 0; t < model->tracers; t++) {
+    if (after[t] == before[t]) continue;
+    const double scale = (after[t] - mean[t]) / (before[t] - mean[t]);
+    for (ptrdiff_t j = chunk.first; j < chunk.end; j++) {
+      double *cell = ccv_view_at(all->field, i, j), *tracer = cell + (physics->own + t) * pitch;
+      *tracer = mean[t] * cell[density] + scale * (*tracer - mean[t] * cell[density]);
+    }
+  }
+}
+
+static void keep_tracer_sums(const struct averaging *all) {
+  const struct ccv_model *model = all->integrator->model;
+  const ptrdiff_t rows = model->mesh->cells[1];
+  for (ptrdiff_t i = 0; i < model->mesh->cells[0]; i++)
+    for (ptrdiff_t c = 0, chunks = all->integrator->rings.chunks[i]; c < chunks; c++)
+      keep_sums_in_chunk(all, model->batch, i,
+                         (struct ccv_span){chunk_start(c, chunks, rows), chunk_start(c + 1, chunks, rows)});
+}
+
 /* Neighbouring blocks are checked together. */
 static int check_blocks(const cucurv_integrator *integrator, struct ccv_view field) {
   const struct ccv_ring_block *block = integrator->rings.blocks, *end = block + integrator->rings.block_count;
@@ -183,6 +218,7 @@ int ccv_average_rings(cucurv_integrator *integrator, struct ccv_view field, bool
   const struct averaging all = {integrator, field, lifts ? &ccv_potential_now(&model->potential, true)->centre : NULL};
   TRY(ccv_for_rows(model, rings->block_count * model->physics->variables, average_variable, &all));
   if (lifts) TRY(ccv_for_rows(model, rings->block_count, pay_for_block, &all));
+  if (model->tracer_groups.count) keep_tracer_sums(&all);
   TRY(check_blocks(integrator, field));
   if (!ccv_next_suspects(integrator, &(struct ccv_run){0})) return CUCURV_OK;
   *needs_review = true;

@@ -2,6 +2,7 @@
  * so second order (Strang 1968). Floors and checks follow each term, so that the next one gets admissible cells. */
 #include "integrator/integrator.h"
 
+#include "row/books.h"
 #include "row/split.h"
 
 struct task {
@@ -62,6 +63,17 @@ static int find_fault(const cucurv_integrator *integrator, struct ccv_view field
   return CUCURV_OK;
 }
 
+/* The mass that a floor adds is booked with its potential energy, which must be that of this field. */
+static int apply_floors(cucurv_integrator *integrator, const struct ccv_half_step *half) {
+  struct ccv_model *model = integrator->model;
+  if (model->gas.least_density > 0 && model->potential.moves) {
+    bool has_suspects = ccv_next_suspects(integrator, &(struct ccv_run){0});
+    TRY(ccv_reduce_flags(model->mesh, 1, &has_suspects));
+    if (has_suspects) TRY(ccv_expect_mass(model, half));
+  }
+  return ccv_apply_floors(integrator, half->field, 1);
+}
+
 static int apply(cucurv_integrator *integrator, const struct task *task) {
   struct ccv_model *model = integrator->model;
   const struct ccv_term *term = task->split->term;
@@ -70,7 +82,7 @@ static int apply(cucurv_integrator *integrator, const struct task *task) {
   ccv_clear_suspects(integrator);
   TRY(cucurv_mesh_agree(model->mesh, ccv_for_rows(model, task->bands, split_band, task)));
   tally_bands(integrator, task);
-  TRY(ccv_apply_floors(integrator, task->half.field, 1));
+  TRY(apply_floors(integrator, &task->half));
   TRY(cucurv_mesh_agree(model->mesh, find_fault(integrator, task->half.field, &is_faulty)));
   TRY(ccv_reduce_flags(model->mesh, 1, &is_faulty));
   if (!is_faulty) return CUCURV_OK;

@@ -9,6 +9,7 @@ enum { CCV_PARTIAL_LEVELS = 3, CCV_PARTIAL_SUMS = CCV_PARTIAL_LEVELS * CCV_LANES
 
 struct ccv_booking {
   ptrdiff_t n, variables;
+  double share;                      /* of the change that is booked */
   const double *fresh;               /* lines with the new values */
   struct ccv_lines field;            /* with the old ones, which they replace */
   const double *volume;              /* a line */

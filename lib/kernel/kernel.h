@@ -7,6 +7,7 @@
 #define CCV_KERNEL_H
 
 #include "mesh/face_weights.h"
+#include "physics/physics.h"
 
 #include <cucurv/boundary.h>
 
@@ -155,6 +156,16 @@ struct ccv_faces {
   struct ccv_prefetch prefetch;
 };
 
+/* A gas counts as soft below this ratio of specific heats. */
+#define CCV_SOFT_GAMMA 1.1
+
+/* By how much two face states of a custom physics part faster than half the speed of sound, times two. Each has the sum
+ * of its least and greatest eigenvalue, and the span between them. It serves vectors too. */
+#define CCV_EXCESS_PARTING(sum, span) (((sum)[1] - (sum)[0]) - 0.25 * ((span)[0] + (span)[1]))
+
+/* What the flux of a custom physics notices, as bits. */
+enum { CCV_FLUX_NOT_FINITE = 1, CCV_FLUX_MAY_PART = 2 };
+
 /* What a file in flux/ defines. Its passes give area times flux, for a built-in gas. */
 struct ccv_flux {
   const char *name;
@@ -202,6 +213,8 @@ struct ccv_shift {
       *weight[2 * CCV_SHIFT_RADIUS]; /* of the differences between cells, from upstream; zero for first order */
   double *flux;                      /* through the lower faces; it is replaced by the upper faces' */
   double *out;
+  const struct ccv_tracer_groups *groups;
+  double *fractions; /* room for a line of each tracer */
 };
 
 /* One variable in up to CCV_LANES neighbouring rings, to be averaged over their chunks. Each table has that many values
@@ -268,8 +281,8 @@ struct ccv_jump {
                           double *speeds)) \
   PASS(void, gas_primitive, (const struct ccv_gas *gas, struct ccv_lines conserved, const double *per_h3, ptrdiff_t n, \
                              double *primitive)) \
-  PASS(void, gas_floors, (const struct ccv_gas *gas, struct ccv_lines conserved, const double *per_h3, ptrdiff_t n, \
-                          double *before)) \
+  PASS(ptrdiff_t, gas_floors, (const struct ccv_gas *gas, struct ccv_lines conserved, const double *per_h3, \
+                               ptrdiff_t n, double *raised)) \
   PASS(void, divide_lines, (const double *line, const double *divisor, ptrdiff_t n, double *out)) \
   PASS(bool, add_lines, (const double *lines, ptrdiff_t count, ptrdiff_t n, double *sums)) \
   PASS(void, average_rings, (const struct ccv_ring_block *block)) \
@@ -277,7 +290,7 @@ struct ccv_jump {
   PASS(void, shift_row, (const struct ccv_shift *shift)) \
   PASS(void, scatter_row, (struct ccv_lines from, ptrdiff_t count, struct ccv_span span, const struct ccv_jump *jump, \
                            ptrdiff_t j, ptrdiff_t rows, ptrdiff_t row_stride, struct ccv_lines to)) \
-  PASS(bool, custom_flux, (const struct ccv_faces *faces, ptrdiff_t variables, bool contact, int ends, \
+  PASS(int, custom_flux, (const struct ccv_faces *faces, ptrdiff_t variables, bool contact, int ends, \
                            const double *const conserved[4], double *const given[4])) \
   PASS(void, commutators, (const struct ccv_cells *cells, int corner, bool balanced, double *out)) \
   PASS(void, add_moment_arm, (const struct ccv_cells *cells, ptrdiff_t variable, int direction, int component, \
@@ -285,6 +298,8 @@ struct ccv_jump {
   PASS(int, tracer_fraction, (const double *tracer, const double *density, ptrdiff_t n, double *fraction)) \
   PASS(void, tracer_flux, (const double *mass_flux, const double *left, const double *right, ptrdiff_t n, \
                            double *flux)) \
+  PASS(void, keep_tracer_sums, (const struct ccv_tracer_groups *groups, struct ccv_lines base, \
+                                struct ccv_lines changed, ptrdiff_t n)) \
   PASS(void, divergence, (const struct ccv_cells *cells, ptrdiff_t variable, const double *source, double *rate)) \
   PASS(void, update, (const struct ccv_cells *cells, ptrdiff_t variable, const double *source, \
                       const struct ccv_stage *stage)) \

@@ -4,11 +4,11 @@
 #include "base/numbers.h"
 
 static const struct ccv_variable VARIABLES[] = {
-    {CUCURV_ROLE_DENSITY, "mass", "density"},
-    {CUCURV_ROLE_MOMENTUM_1, "momentum_1", "velocity_1"},
-    {CUCURV_ROLE_MOMENTUM_2, "momentum_2", "velocity_2"},
-    {CUCURV_ROLE_MOMENTUM_3, "momentum_3", "velocity_3"},
-    {CUCURV_ROLE_ENERGY, "energy", "pressure"},
+    {CUCURV_ROLE_DENSITY, "mass", "density", 0},
+    {CUCURV_ROLE_MOMENTUM_1, "momentum_1", "velocity_1", 0},
+    {CUCURV_ROLE_MOMENTUM_2, "momentum_2", "velocity_2", 0},
+    {CUCURV_ROLE_MOMENTUM_3, "momentum_3", "velocity_3", 0},
+    {CUCURV_ROLE_ENERGY, "energy", "pressure", 0},
 };
 
 static int create_gas(int equations, double gamma, double sound_speed, cucurv_physics **physics) {

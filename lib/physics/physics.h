@@ -3,6 +3,7 @@
 #define CCV_PHYSICS_H
 
 #include "base/error.h"
+#include "base/memory.h"
 #include "base/references.h"
 
 #include <cucurv/physics.h>
@@ -12,6 +13,19 @@ enum { CCV_NAME_SIZE = 64, CCV_MOST_VARIABLES = 1024, CCV_NONE = -1 };
 struct ccv_variable {
   int role;
   char conserved[CCV_NAME_SIZE], primitive[CCV_NAME_SIZE];
+  int group; /* of a tracer, counted from 1; 0 for none */
+};
+
+/* Tracers whose fractions keep their sum. */
+struct ccv_tracer_group {
+  ptrdiff_t count;
+  const ptrdiff_t *tracer; /* counted from the first tracer */
+  bool is_named;           /* by the host; the other tracers keep their sum only where it is 1 */
+};
+
+struct ccv_tracer_groups {
+  ptrdiff_t count;
+  struct ccv_tracer_group *group;
 };
 
 struct cucurv_physics {
@@ -21,6 +35,7 @@ struct cucurv_physics {
   ptrdiff_t own;       /* variables before the tracers */
   ptrdiff_t variables; /* with them */
   struct ccv_variable *variable;
+  int named_groups;
   ptrdiff_t density, energy, momentum[3]; /* the variable in each role, or CCV_NONE */
 
   bool is_gas; /* built in */
@@ -48,6 +63,9 @@ int ccv_physics_require_complete(const cucurv_physics *physics);
 /* Refuses what needs a density and momenta along x1 and x2, if the physics has none. */
 int ccv_physics_require_fluid(const cucurv_physics *physics, const char *purpose);
 int ccv_physics_require_variable(const cucurv_physics *physics, size_t variable);
+
+/* The groups that have more than one tracer. The pool tells whether that failed. */
+struct ccv_tracer_groups ccv_list_tracer_groups(const cucurv_physics *physics, struct ccv_pool *pool);
 
 /* Refuses a name that a file could not hold as text. */
 int ccv_check_name(const char *name);

@@ -1,10 +1,7 @@
-/* The list of a scheme's split terms, and the booking of what they add. A row's lines for rates hold the partial sums.
- */
+/* The list of a scheme's split terms, and the runs on which they work. */
 #include "row/split.h"
 
-#include "kernel/booking.h"
-
-#include <string.h>
+#include "row/books.h"
 
 int ccv_add_split(struct ccv_model *model, const struct ccv_term *term, void *data, struct ccv_pool *pool) {
   struct ccv_terms *terms = model->terms;
@@ -29,12 +26,8 @@ void ccv_destroy_splits(struct ccv_terms *terms) {
   }
 }
 
-static bool has_potential_energy(const struct ccv_model *model) {
-  return model->potential.on && model->physics->energy != CCV_NONE;
-}
-
 int ccv_expect_mass(struct ccv_model *model, const struct ccv_half_step *half) {
-  return has_potential_energy(model) ? ccv_move_potential(model, &half->input) : CUCURV_OK;
+  return ccv_has_potential_energy(model) ? ccv_move_potential(model, &half->input) : CUCURV_OK;
 }
 
 void ccv_select_run(struct ccv_split_row *split, struct ccv_span cells) {
@@ -50,38 +43,6 @@ bool ccv_select_next_run(struct ccv_split_row *split) {
 }
 
 int ccv_accept_run(const struct ccv_split_row *split) {
-  const struct ccv_row *row = &split->row;
-  const struct ccv_model *model = row->model;
-  const cucurv_physics *physics = model->physics;
-  const struct ccv_table *metric = model->mesh->term;
-  const struct ccv_booking booking = {
-      .n = row->run.n,
-      .variables = physics->variables,
-      .fresh = row->batch->conserved[0],
-      .field = row->conserved,
-      .volume = ccv_split_line(row, &metric[CCV_VOLUME], 0),
-      .potential = has_potential_energy(model)
-                       ? ccv_split_line(row, &ccv_potential_now(&model->potential, false)->centre, 1)
-                       : NULL,
-      .per_arm = model->gas.rotating && !model->balanced ? ccv_split_line(row, &metric[CCV_PER_H3], 2) : NULL,
-      .density = physics->density,
-      .energy = physics->energy,
-      .angular = physics->momentum[2],
-      .partial = row->rate,
-      .sums = row->sums};
-  CCV_PASSES_OF(row->kernel, booking_passes)->replace_and_book(&booking);
+  ccv_replace_and_book(&split->row, 1);
   return split->check ? split->check(split) : CUCURV_OK;
-}
-
-void ccv_open_books(const struct ccv_row *row) {
-  const ptrdiff_t variables = row->model->physics->variables;
-  memset(row->sums, 0, (size_t)variables * sizeof *row->sums);
-  for (ptrdiff_t k = 0; k < variables; k++) row->kernel->fill_line(0, CCV_PARTIAL_SUMS, row->rate + k * CCV_LINE);
-}
-
-void ccv_close_books(const struct ccv_row *row) {
-  for (ptrdiff_t k = 0; k < row->model->physics->variables; k++) {
-    for (int part = 0; part < CCV_PARTIAL_SUMS; part++) ccv_sum_add(&row->sums[k], row->rate[k * CCV_LINE + part]);
-    ccv_sum_settle(&row->sums[k]);
-  }
 }

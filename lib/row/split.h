@@ -48,8 +48,4 @@ static inline const double *ccv_split_line(const struct ccv_row *row, const stru
   return ccv_table_run(row->kernel, table, row->run, -1, row->scratch + scratch * CCV_LINE);
 }
 
-/* For the integrator: before a thread's first row, and after its last. The row's sums then hold what was booked. */
-void ccv_open_books(const struct ccv_row *row);
-void ccv_close_books(const struct ccv_row *row);
-
 #endif

@@ -20,6 +20,12 @@ void ccv_create_terms(struct ccv_model *model, const struct ccv_term *const *lis
   model->terms = terms;
 }
 
+int ccv_start_terms(struct ccv_model *model) {
+  for (struct ccv_term_use *use = model->terms->all; use < model->terms->all + model->terms->count; use++)
+    if (use->term->create) TRY(use->term->create(use->data, model));
+  return CUCURV_OK;
+}
+
 void ccv_destroy_terms(struct ccv_model *model) {
   if (model->terms) ccv_destroy_splits(model->terms);
   for (ptrdiff_t k = 0; model->terms && k < model->terms->count; k++) {
@@ -53,6 +59,7 @@ void ccv_switch_term(struct ccv_model *model, const struct ccv_term *term, bool 
     terms->traits |= use->term->traits;
     terms->active[terms->active_count++] = *use;
   }
+  model->is_transformed = (terms->traits & CCV_TRANSFORMS) != 0;
   model->frees_tracers |= (terms->traits & CCV_IS_SOURCE) != 0;
 }
 

@@ -12,6 +12,7 @@ enum ccv_trait {
   CCV_NEEDS_FIELD = 8,        /* its potential, or the beginning of its stage, depends on the stage's field */
   CCV_IS_SOURCE = 16,      /* its rates need only the cell's own state, and may heat it, cool it or change a tracer */
   CCV_LIMITS_BY_CELL = 32, /* its limit_step() reads only the reconstructed variables and the cells' widths */
+  CCV_TRANSFORMS = 64,     /* it has transform() and restore() */
   CCV_KEEPS_POTENTIAL =
       256, /* its potential holds from step to step, until it sets the model's potential.time to NAN */
 };
@@ -57,6 +58,8 @@ struct ccv_term {
   unsigned depends_on; /* the settings after whose change it must be prepared again, beside its own */
   ptrdiff_t lines;     /* that it keeps in a tile */
 
+  /* Comes once, when the scheme is made. It may allocate in the model's pool. */
+  int (*create)(void *data, struct ccv_model *model);
   /* Works out what follows from the settings. It must not allocate. */
   int (*prepare)(void *data, struct ccv_model *model, const struct ccv_sweep_service *service);
   /* Adds to the potential of a stage. Its failure may be that of one block. */
@@ -67,6 +70,11 @@ struct ccv_term {
 
   /* Fills its variable, for a run along either direction whose other reconstructed variables are known. */
   int (*fill_variable)(const void *data, const struct ccv_row *row, double *var);
+  /* Changes the fluid's own variables into those that are reconstructed in their place, for a row with its ghost cells.
+   * The two arguments may be the same lines. The last term in the list comes first, also in a residual pass. */
+  void (*transform)(const void *data, const struct ccv_row *row, const double *from, double *to);
+  /* Changes them back, in the row's face states. */
+  void (*restore)(const void *data, const struct ccv_row *row, const struct ccv_linear_stencil *stencil);
   /* Sees the reconstructed variables of a row with its ghost cells, or of a ghost row, one turn before that row's
    * fluxes are found. */
   void (*see_row)(const void *data, const struct ccv_row *row);
@@ -137,6 +145,8 @@ void ccv_fetch_field(struct ccv_prefetch_list *list, const struct ccv_model *mod
 /* For the layers above. */
 /* From a list that ends with NULL. The model's pool tells whether that failed. */
 void ccv_create_terms(struct ccv_model *model, const struct ccv_term *const *list);
+/* Lets each look at the finished model. Collective. */
+int ccv_start_terms(struct ccv_model *model);
 void ccv_destroy_terms(struct ccv_model *model);
 /* Prepares the terms that depend on a setting which has changed. Collective. */
 int ccv_prepare_terms(struct ccv_model *model, const struct ccv_sweep_service *service);

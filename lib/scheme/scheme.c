@@ -57,6 +57,7 @@ static int furnish(struct ccv_model *model) {
   model->sums = ccv_pool_take(&model->pool, variables, sizeof *model->sums);
   model->batch = ccv_create_batch(&model->pool, model->physics->variables);
   for (int d = 0; d < 2; d++) ccv_table_clone(&model->offset[d], &model->pool, &model->mesh->term[CCV_OFFSET_1 + d]);
+  model->tracer_groups = ccv_list_tracer_groups(model->physics, &model->pool);
   ccv_create_terms(model, ccv_all_terms);
   ccv_create_boundaries(model);
   TRY(model->pool.status);
@@ -89,6 +90,7 @@ int cucurv_scheme_create(cucurv_mesh *mesh, cucurv_physics *physics, int variant
   describe(&made->model, variant);
   int status = cucurv_mesh_agree(mesh, furnish(&made->model));
   if (!status && ccv_is_isothermal(physics)) status = ccv_survey_sound_speeds(&made->model);
+  if (!status) status = ccv_start_terms(&made->model);
   if (!status) status = ccv_set_threads(made, 1);
   if (status) {
     cucurv_scheme_destroy(made);

@@ -33,6 +33,17 @@ static bool flatten(const struct ccv_work *work, ptrdiff_t j, int trouble, const
   return any;
 }
 
+/* Along x1 the cells beyond the tile's ends have a face in it too, but only in the tile's own rows. */
+static void keep_tracer_sums(const struct ccv_work *work, ptrdiff_t j, const struct ccv_linear_stencil *stencil) {
+  const bool is_in_tile = j >= work->first_row && j < work->end_row;
+  for (int face = is_in_tile ? CCV_WEST : CCV_SOUTH; face <= CCV_NORTH; face++) {
+    const ptrdiff_t first = face == CCV_EAST ? -1 : 0, n = work->n + (face == CCV_WEST || face == CCV_EAST);
+    work->kernel->keep_tracer_sums(&work->model->tracer_groups,
+                                   (struct ccv_lines){(double *)stencil->row[1] + first, CCV_LINE},
+                                   (struct ccv_lines){stencil->face_state[face] + first, CCV_LINE}, n);
+  }
+}
+
 /* Tracers are reconstructed at the middles of the faces under either rule, where they lie between their neighbours'
  * values. */
 void ccv_reconstruct_tracers(struct ccv_work *work, ptrdiff_t j) {
@@ -44,13 +55,32 @@ void ccv_reconstruct_tracers(struct ccv_work *work, ptrdiff_t j) {
   else
     for (ptrdiff_t tracer = 0; tracer < model->tracers; tracer++)
       work->kernel->reconstruct_linear(&stencil, tracer, false);
+  if (model->tracer_groups.count) keep_tracer_sums(work, j, &stencil);
   flatten(work, j, CCV_TROUBLED_TRACERS, &stencil, model->tracers);
+}
+
+void ccv_transform_row(struct ccv_work *work, ptrdiff_t j) {
+  const struct ccv_terms *terms = work->model->terms;
+  const struct ccv_row *row = ccv_show_row(work, j);
+  const struct ccv_held_row *held = ccv_held(work, j);
+  const double *from = held->reconstructed;
+  for (ptrdiff_t k = terms->active_count - 1; k >= 0; k--) {
+    if (!terms->active[k].term->transform) continue;
+    terms->active[k].term->transform(terms->active[k].data, row, from, held->departure);
+    from = held->departure;
+  }
+}
+
+static void restore_states(const struct ccv_row *row, const struct ccv_linear_stencil *stencil) {
+  const struct ccv_terms *terms = row->model->terms;
+  for (const struct ccv_term_use *use = terms->active; use < terms->active + terms->active_count; use++)
+    if (use->term->restore) use->term->restore(use->data, row, stencil);
 }
 
 int ccv_reconstruct_row(struct ccv_work *work, ptrdiff_t j, ptrdiff_t *scaled) {
   const struct ccv_model *model = work->model;
   const struct ccv_row *row = ccv_show_row(work, j);
-  const bool departs = model->reference;
+  const bool departs = model->is_transformed;
   double *const *face_state = work->face_state[ccv_states_index(work, j)];
   const ptrdiff_t line = work->fluid->first_reconstructed_line(model);
   struct ccv_linear_stencil values = stencil_of(work, false, 0, j, face_state, line);
@@ -60,7 +90,7 @@ int ccv_reconstruct_row(struct ccv_work *work, ptrdiff_t j, ptrdiff_t *scaled) {
     ccv_high_order_states(work, j, values.face_state);
   else
     *scaled = work->fluid->reconstruct_linear(row, &limited);
-  if (departs) ccv_restore_states(work, j, &values);
+  if (departs) restore_states(row, &values);
   const bool flattened = flatten(work, j, CCV_TROUBLED_ALL, &values, model->own_reconstructed);
   return work->fluid->finish_states(row, &values, face_state, departs || flattened, scaled);
 }

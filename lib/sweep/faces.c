@@ -1,8 +1,6 @@
 /* From face states to the fluxes through a row of faces, and what those let into the mesh. */
 #include "sweep/workspace.h"
 
-static const double SOFT_GAMMA = 1.1;
-
 static struct ccv_faces describe_faces(const struct ccv_work *work, int d, ptrdiff_t j) {
   const struct ccv_metric *metric = &work->metric[ccv_ring_index(j, 2)];
   double *const *here = work->face_state[ccv_states_index(work, j)],
@@ -14,7 +12,9 @@ static struct ccv_faces describe_faces(const struct ccv_work *work, int d, ptrdi
                             .mask = metric->mask};
   faces.flux = work->flux[d][d ? ccv_ring_index(j, 2) : ccv_states_index(work, j)];
   for (ptrdiff_t k = 0; k < 3; k++) faces.cells[k] = ccv_held(work, j - 1 + k)->reconstructed;
-  faces.is_soft = work->model->gas.gamma < SOFT_GAMMA || work->model->terms->first_split;
+  const cucurv_physics *physics = work->model->physics;
+  faces.is_soft = physics->energy == CCV_NONE || (physics->is_gas && physics->gamma < CCV_SOFT_GAMMA) ||
+                  work->model->terms->first_split;
   faces.wants_speed = work->job->finds_cfl_rate;
   faces.prefetch = ccv_share_of_prefetch(work, d ? CCV_WHILE_FLUX_2 : CCV_WHILE_FLUX_1);
   faces.orbital_velocity = d && work->job->orbital_velocity ? work->job->orbital_velocity + work->first : NULL;

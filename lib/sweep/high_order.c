@@ -5,8 +5,8 @@ static enum ccv_face_range range_of(const struct ccv_model *model, ptrdiff_t var
   return var >= model->own_reconstructed ? CCV_FRACTION : ccv_is_ratio(model, var) ? CCV_POSITIVE : CCV_ANY_VALUE;
 }
 
-/* A custom physics and a reference work on all four states of the cells round the tile too. */
-static bool needs_all_states(const struct ccv_model *model) { return !model->physics->is_gas || model->reference; }
+/* A custom physics and a transform work on all four states of the cells round the tile too. */
+static bool needs_all_states(const struct ccv_model *model) { return !model->physics->is_gas || model->is_transformed; }
 
 /* The rows below and above it have no fluxes along x1. */
 static bool is_in_tile(const struct ccv_work *work, ptrdiff_t j) { return j >= work->first_row && j < work->end_row; }
@@ -15,7 +15,7 @@ static bool is_in_tile(const struct ccv_work *work, ptrdiff_t j) { return j >= w
 static struct ccv_stencil stencil_of(const struct ccv_work *work, ptrdiff_t var, ptrdiff_t d, ptrdiff_t j,
                                      double *const face_state[4]) {
   const struct ccv_model *model = work->model;
-  const bool departs = model->reference && var < model->own_reconstructed;
+  const bool departs = model->is_transformed && var < model->own_reconstructed;
   struct ccv_stencil stencil = {.n = work->n,
                                 .has_halo = !d || (var < model->own_reconstructed && needs_all_states(model)),
                                 .weights = ccv_face_weights_row(&model->face_weights[d], work->first, j),

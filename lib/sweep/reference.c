@@ -1,23 +1,8 @@
-/* Reconstruction about a reference. Its departures are ratios for density and pressure, so that the reference does not
- * diffuse however steep it is. */
+/* Records a reference, and finds its rate of change. */
 #include "sweep/workspace.h"
 
 static double *row_of(const struct ccv_work *work, ptrdiff_t var, ptrdiff_t j) {
   return ccv_table_row(&work->model->reference[var], j) + work->first;
-}
-
-void ccv_find_departure(struct ccv_work *work, ptrdiff_t j) {
-  const struct ccv_held_row *held = ccv_held(work, j);
-  for (ptrdiff_t var = 0; var < work->model->own_reconstructed; var++)
-    work->kernel->deviate(held->reconstructed + var * CCV_LINE, row_of(work, var, j), ccv_is_ratio(work->model, var),
-                          work->n, held->departure + var * CCV_LINE);
-}
-
-void ccv_restore_states(struct ccv_work *work, ptrdiff_t j, const struct ccv_linear_stencil *stencil) {
-  for (ptrdiff_t var = 0; var < work->model->own_reconstructed; var++) {
-    const double *rows[3] = {row_of(work, var, j - 1), row_of(work, var, j), row_of(work, var, j + 1)};
-    work->kernel->restore(stencil, var, rows, ccv_is_ratio(work->model, var), work->model->gas.corners);
-  }
 }
 
 static int record_reference(struct ccv_work *work) {

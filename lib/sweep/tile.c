@@ -3,7 +3,7 @@
 
 static int load_row(struct ccv_work *work, ptrdiff_t j) {
   TRY(ccv_load_row(work, j));
-  if (work->model->reference) ccv_find_departure(work, j);
+  if (work->model->is_transformed) ccv_transform_row(work, j);
   return CUCURV_OK;
 }
 

@@ -130,16 +130,14 @@ struct ccv_prefetch ccv_share_of_prefetch(const struct ccv_work *work, int pass)
 
 /* face_states.c */
 void ccv_reconstruct_tracers(struct ccv_work *work, ptrdiff_t j);
+/* Lets the terms transform the variables of a row that has been loaded. */
+void ccv_transform_row(struct ccv_work *work, ptrdiff_t j);
 /* Reconstructs the physics's own reconstructed variables, and gives how many of the row's cells lost slope. */
 int ccv_reconstruct_row(struct ccv_work *work, ptrdiff_t j, ptrdiff_t *scaled);
 
 /* high_order.c: their face values, from a reconstruction that takes a variable and a direction at a time. */
 void ccv_high_order_tracers(const struct ccv_work *work, ptrdiff_t j, double *const face_state[4]);
 void ccv_high_order_states(const struct ccv_work *work, ptrdiff_t j, double *const face_state[4]);
-
-/* reference.c */
-void ccv_find_departure(struct ccv_work *work, ptrdiff_t j);
-void ccv_restore_states(struct ccv_work *work, ptrdiff_t j, const struct ccv_linear_stencil *stencil);
 
 /* faces.c: the fluxes through the lower faces of a row along a direction. Along x1 that includes the last upper one. */
 int ccv_find_fluxes(struct ccv_work *work, int direction, ptrdiff_t j);

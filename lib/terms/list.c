@@ -3,6 +3,7 @@
 /* Those that an equilibrium includes come before it, so that its own rates are the same bits as its residual. Viscosity
  * adds to the CFL rate, and so comes after those that only raise it. */
 #define TERMS(TERM)                                                                                                    \
+  TERM(focus)                                                                                                          \
   TERM(gravity)                                                                                                        \
   TERM(point_masses)                                                                                                   \
   TERM(bodies)                                                                                                         \

@@ -114,6 +114,8 @@ START_TEST(physics_functions_refuse_null) {
   NEEDS(cucurv_physics_set_variable(P(physics), 0, CUCURV_ROLE_DENSITY, P("mass"), P("density")));
   OK(cucurv_physics_set_variable(physics, 0, CUCURV_ROLE_DENSITY, "mass", "density"));
   NEEDS(cucurv_physics_add_tracer(P(physics), P("dye")));
+  NEEDS(cucurv_physics_add_tracer_group(P(physics), 2, P(sizes)));
+  NEEDS(cucurv_physics_get_tracer_group(P(physics), 0, P(&number)));
   NEEDS(cucurv_physics_get_equations(P(physics), P(&number)));
   NEEDS(cucurv_physics_get_variables(P(physics), P(&size)));
   NEEDS(cucurv_physics_get_gamma(P(physics), P(out)));

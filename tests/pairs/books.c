@@ -14,7 +14,7 @@ static int variable_in(const struct trial *trial, enum book book) {
                             value_of(&trial->meeting, VARIANT) == CUCURV_VARIANT_PAPER);
   /* Nor does it tell where floors or a relaxation have added some. */
   const bool floors_add_spin = problem->flow != SMOOTH && value_of(&trial->meeting, FLOORS) &&
-                               (problem->omega != 0 || problem->physics & CUSTOM);
+                               (problem->omega != 0 || problem->physics & CUSTOM || shape == CIRCLE);
   const bool hides_spin = floors_add_spin || (value_of(&trial->meeting, SPLIT_TERMS) & RELAXATION &&
                                               (problem->omega != 0 || shape == CIRCLE));
   /* Self-gravity's force is not known here, but it has no torque. */

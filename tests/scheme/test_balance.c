@@ -59,11 +59,23 @@ START_TEST(gas_at_rest_stays_at_rest_on_a_geometry_by_callback) {
 }
 END_TEST
 
+static int place_as(void *user, size_t n, const double *x1, const double *x2, double *const *position,
+                    double *const *basis) {
+  for (size_t k = 0; k < n; k++) {
+    double point[3], vectors[9];
+    OK(cucurv_geometry_get_positions(user, 1, x1 + k, x2 + k, point, vectors));
+    for (int c = 0; c < 3; c++) position[c][k] = point[c];
+    for (int c = 0; c < 9; c++) basis[c][k] = vectors[c];
+  }
+  return 0;
+}
+
 START_TEST(oblate_grid_by_callback_agrees_with_the_built_in_one) {
   struct setup setup = closed_box(OBLATE, 10, 9);
   setup.quadrature = choose(&_i, 2), setup.variant = choose(&_i, 2), setup.rotating = 1;
   struct run built_in = run_create(setup);
   setup.geometry = create_grid_by_callback(OBLATE);
+  OK(cucurv_geometry_set_position(setup.geometry, place_as, built_in.geometry));
   struct run own = run_create(setup);
   start_waves(&built_in), start_waves(&own);
   run_steps(&built_in, 30), run_steps(&own, 30);

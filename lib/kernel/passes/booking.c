@@ -18,10 +18,12 @@ INLINE void add_exactly(vec amount, double *partial, struct ccv_sum *sum) {
 
 INLINE void replace(const struct ccv_booking *b, ptrdiff_t i, ptrdiff_t left) {
   const truth is_cell = above(splat((double)left), load(LANE));
-  const vec volume = load_part(b->volume + i, left);
+  const vec volume = b->share * load_part(b->volume + i, left);
   for (ptrdiff_t k = 0; k < b->variables; k++) {
     const vec fresh = load_part(b->fresh + k * LINE + i, left);
-    const vec change = only(is_cell, fresh - load_variable(b->field, k, i, left));
+    const vec old = load_variable(b->field, k, i, left);
+    const truth counts = both(is_cell, is_finite(old));
+    const vec change = only(counts, fresh) - only(counts, old);
     store_part(b->field.at + k * b->field.pitch + i, left, fresh);
     if (!lanes(above(vabs(change), ZERO))) continue;
     vec amount = change * volume;

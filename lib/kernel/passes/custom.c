@@ -1,21 +1,24 @@
 /* What the scheme itself computes for a custom physics, between the host's callbacks. */
 #include "kernel/geometry.h"
 
-INLINE bool find_fluxes(const struct ccv_faces f, ptrdiff_t variables, bool contact, ptrdiff_t ends,
-                        bool has_orbital_velocity, const double *const conserved_at[4], double *const given_at[4]) {
+INLINE int find_fluxes(const struct ccv_faces f, ptrdiff_t variables, bool contact, ptrdiff_t ends,
+                       bool has_orbital_velocity, const double *const conserved_at[4], double *const given_at[4]) {
   const double *const conserved[4] = {conserved_at[0], conserved_at[1], conserved_at[2], conserved_at[3]};
   const double *const given[4] = {given_at[0], given_at[1], given_at[2], given_at[3]};
-  unsigned not_finite = 0;
+  unsigned not_finite = 0, parting = 0;
   for (ptrdiff_t i = 0; i < f.n; i += WIDTH) {
     prefetch_ahead(f.prefetch, i);
     vec orbital_velocity = has_orbital_velocity ? load(f.orbital_velocity + i) : ZERO, minus = ZERO, plus = ZERO,
         all = ZERO;
+    vec sum[4], span[4];
     EACH (k, 2 * ends) {
       vec slowest = load(given[k] - 2 * LINE + i), fastest = load(given[k] - LINE + i);
-      all += slowest + fastest;
+      sum[k] = slowest + fastest, span[k] = fastest - slowest;
+      all += sum[k];
       minus = vmin(minus, has_orbital_velocity ? slowest - orbital_velocity : slowest),
       plus = vmax(plus, has_orbital_velocity ? fastest - orbital_velocity : fastest);
     }
+    EACH (end, ends) parting |= lanes(above(CCV_EXCESS_PARTING(sum + 2 * end, span + 2 * end), ZERO));
     if (f.wants_speed) store(f.flux - LINE + i, vmax(plus, -minus));
     /* Where no wave moves, the flux is the mean of the two. */
     truth moves = above(plus, minus);
@@ -42,14 +45,14 @@ INLINE bool find_fluxes(const struct ccv_faces f, ptrdiff_t variables, bool cont
     }
     not_finite |= failures(is_finite(all), f.n - i);
   }
-  return !not_finite;
+  return (not_finite ? CCV_FLUX_NOT_FINITE : 0) | (parting ? CCV_FLUX_MAY_PART : 0);
 }
 
 /* Area times flux through each face. For the left and the right state at each end, `conserved` has its variables, and
- * `given` the host's fluxes, after two lines with the least and greatest eigenvalue. Returns whether all were finite.
+ * `given` the host's fluxes, after two lines with the least and greatest eigenvalue. Returns what it noticed.
  */
-bool PASS(custom_flux)(const struct ccv_faces *faces, ptrdiff_t variables, bool contact, int ends,
-                       const double *const conserved[4], double *const given[4]) {
+int PASS(custom_flux)(const struct ccv_faces *faces, ptrdiff_t variables, bool contact, int ends,
+                      const double *const conserved[4], double *const given[4]) {
   if (ends == 2) return find_fluxes(*faces, variables, contact, 2, faces->orbital_velocity, conserved, given);
   if (contact || faces->orbital_velocity)
     return find_fluxes(*faces, variables, contact, 1, faces->orbital_velocity, conserved, given);

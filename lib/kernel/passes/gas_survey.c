@@ -1,5 +1,6 @@
 /* What the cell averages of a built-in gas need no reconstruction for: checks, conversion, floors. */
 #include "kernel/gas.h"
+#include "kernel/heat.h"
 
 INLINE unsigned unsafe_lanes(const struct ccv_gas *gas, ptrdiff_t reconstructed, struct ccv_lines conserved,
                              const double *per_h3, ptrdiff_t i, ptrdiff_t left) {
@@ -70,33 +71,43 @@ INLINE truth is_below(vec value, double floor) {
   return both(is_finite(value), above(splat(floor > 0 ? floor : -INFINITY), value));
 }
 
-INLINE void raise_cells(const struct ccv_gas *gas, ptrdiff_t count, struct ccv_lines conserved, const double *per_h3,
-                        ptrdiff_t i, ptrdiff_t left, double *before) {
+/* Returns the lanes that were raised. */
+INLINE unsigned raise_cells(const struct ccv_gas *gas, ptrdiff_t count, struct ccv_lines conserved,
+                            const double *per_h3, ptrdiff_t i, ptrdiff_t left, double *raised) {
   const ptrdiff_t last = count - 1;
   vec u[MAX_RECONSTRUCTED], w[MAX_RECONSTRUCTED], kinetic = ZERO;
-  u[DENSITY] = load_variable(conserved, DENSITY, i, left);
-  store(before + i, u[DENSITY]);
-  u[DENSITY] = choose(is_below(u[DENSITY], gas->least_density), splat(gas->least_density), u[DENSITY]);
-  store_part(conserved.at + i, left, u[DENSITY]);
-  if (!gas->adiabatic) return;
-  EACH (k, last) u[1 + k] = load_variable(conserved, 1 + k, i, left);
-  store(before + LINE + i, u[last]);
-  if (gas->least_pressure == 0) return;
+  const vec old_density = load_variable(conserved, DENSITY, i, left);
+  const truth is_thin = is_below(old_density, gas->least_density);
+  const truth has_velocity = both(is_thin, above(vabs(old_density), splat(0x1p-500 * gas->least_density)));
+  u[DENSITY] = choose(is_thin, splat(gas->least_density), old_density);
+  const vec ratio = choose(has_velocity, u[DENSITY], splat(1)) / choose(has_velocity, old_density, splat(1));
+  EACH (c, last - 1) u[ALONG_1 + c] = ratio * load_variable(conserved, ALONG_1 + c, i, left);
+  EACH (k, last) store(raised + k * LINE + i, u[k]);
+  if (!gas->adiabatic) return lanes(is_thin) & ~(~0U << left);
+
+  u[last] = load_variable(conserved, last, i, left);
   if (count == MAX_RECONSTRUCTED && gas->balanced) u[ROTATION] *= load_part(per_h3 + i, left);
-  divide_out(gas, count, u, quotient(splat(1), u[DENSITY]), w);
+  const vec per_density = quotient(splat(1), u[DENSITY]);
+  divide_out(gas, count, u, per_density, w);
   EACH (c, last - 1) kinetic += 0.5 * u[DENSITY] * w[ALONG_1 + c] * w[ALONG_1 + c];
+  const vec heat = u[last] - kinetic / ratio;
+  u[last] = choose(has_velocity, choose(above(heat, ZERO), total_energy(heat, kinetic), kinetic + heat), u[last]);
+  divide_out(gas, count, u, per_density, w);
   const truth is_cold = both(above(u[DENSITY], ZERO), is_below(w[last], gas->least_pressure));
-  store_part(conserved.at + last * conserved.pitch + i, left,
-             choose(is_cold, CCV_HEATED(gas->gamma, kinetic, gas->least_pressure), u[last]));
+  store(raised + last * LINE + i, choose(is_cold, CCV_HEATED(gas->gamma, kinetic, gas->least_pressure), u[last]));
+  return (lanes(is_thin) | lanes(is_cold)) & ~(~0U << left);
 }
 
-/* Raises n cells to the floors. They keep their momenta, and so their angular momentum. Two lines get the density and
- * the energy that they had. */
-void PASS(gas_floors)(const struct ccv_gas *gas, struct ccv_lines conserved, const double *per_h3, ptrdiff_t n,
-                      double *before) {
-  const struct ccv_gas g = *gas;
+/* Gives lines with the gas's own conserved variables of n cells, raised to the floors, and returns how many that
+ * changes. A cell that gets mass keeps its velocity and its pressure. */
+ptrdiff_t PASS(gas_floors)(const struct ccv_gas *gas, struct ccv_lines conserved, const double *per_h3, ptrdiff_t n,
+                           double *raised) {
+  struct ccv_gas g = *gas;
+  g.gamma = ccv_max(g.gamma, 1 + 0x1p-52);
+  ptrdiff_t cells = 0;
   if (g.rotating)
-    ALONG_ROW(n, raise_cells(&g, 5, conserved, per_h3, i, left, before));
+    ALONG_ROW(n, cells += __builtin_popcount(raise_cells(&g, 5, conserved, per_h3, i, left, raised)));
   else
-    ALONG_ROW(n, raise_cells(&g, 4, conserved, per_h3, i, left, before));
+    ALONG_ROW(n, cells += __builtin_popcount(raise_cells(&g, 4, conserved, per_h3, i, left, raised)));
+  return cells;
 }

@@ -1,5 +1,5 @@
 /* The shift of orbital advection, for a vector of rings at once. */
-#include "kernel/vector.h"
+#include "kernel/tracer_sums.h"
 
 enum { HERE = CCV_SHIFT_RADIUS, CELLS = 2 * HERE + 1 };
 
@@ -81,8 +81,12 @@ INLINE void shift_vector(const struct ccv_shift *s, ptrdiff_t i, ptrdiff_t left)
     struct stencil fraction = stencil_of(s, forward, k, i, left);
     EACH (r, CELLS) fraction.u[r] /= density.u[r];
     const vec reach = here / vmax(vabs(mass), 0.5 * here) - 1;
-    pass_on(s, k, mass * (fraction.u[HERE] + rise_of(s, fraction, &reach, i)), i, left);
+    store(s->fractions + (k - s->own) * LINE + i, fraction.u[HERE]);
+    store(s->out + k * LINE + i, fraction.u[HERE] + rise_of(s, fraction, &reach, i));
   }
+  keep_sums(s->groups, (struct ccv_lines){s->fractions, LINE}, (struct ccv_lines){s->out + s->own * LINE, LINE}, i,
+            WIDTH);
+  for (ptrdiff_t k = s->own; k < s->variables; k++) pass_on(s, k, mass * load(s->out + k * LINE + i), i, left);
 }
 
 /* Finds the fluxes through a row's upper faces, and with those through its lower faces its new state. */

@@ -1,5 +1,5 @@
 /* Passive tracers. */
-#include "kernel/vector.h"
+#include "kernel/tracer_sums.h"
 
 INLINE void check(const double *tracer, const double *density, ptrdiff_t i, ptrdiff_t left, double *fraction,
                   truth within[2]) {
@@ -23,4 +23,10 @@ void PASS(tracer_flux)(const double *mass_flux, const double *left, const double
     vec mass = load(mass_flux + i);
     store(flux + i, mass * choose(above(mass, ZERO), load(left + i), load(right + i)));
   }
+}
+
+/* Gives each group of n changed fractions the sum that it has in `base`. */
+void PASS(keep_tracer_sums)(const struct ccv_tracer_groups *groups, struct ccv_lines base, struct ccv_lines changed,
+                            ptrdiff_t n) {
+  ALONG_ROW(n, keep_sums(groups, base, changed, i, left));
 }

@@ -170,6 +170,18 @@ class Physics(Handle):
             physics._install(lib.cucurv_physics_set_sound_speed_profile, _profile_callback(sound_speed))
         return physics
 
+    def add_tracer_group(self, *names: str) -> None:
+        """Names tracers whose sum must stay uniform, before a scheme is made. Those in no group keep a sum of 1."""
+        indices = [place(self.primitive_names, name) for name in names]
+        self._call(lib.cucurv_physics_add_tracer_group, len(indices), ffi.new("size_t[]", indices))
+
+    @property
+    def tracer_groups(self) -> tuple[Names, ...]:
+        """The names in each group."""
+        groups = [self._get(lib.cucurv_physics_get_tracer_group, k) for k in self._indices()]
+        return tuple(tuple(name for name, own in zip(self.primitive_names, groups) if own == group)
+                     for group in range(max(groups) + 1))
+
     def _indices(self) -> range:
         return range(self._get(lib.cucurv_physics_get_variables))
 

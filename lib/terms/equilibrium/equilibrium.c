@@ -79,6 +79,26 @@ static int subtract_residual(const void *data, const struct ccv_row *row) {
   return CUCURV_OK;
 }
 
+static const double *reference_row(const struct ccv_row *row, ptrdiff_t var, ptrdiff_t up) {
+  return ccv_table_row(&row->model->reference[var], row->run.j + up) + row->run.i;
+}
+
+/* Departures are ratios for density and pressure, so that the equilibrium does not diffuse however steep it is. */
+static void find_departures(const void *data, const struct ccv_row *row, const double *from, double *to) {
+  (void)data;
+  for (ptrdiff_t var = 0; var < row->model->own_reconstructed; var++)
+    row->kernel->deviate(from + var * CCV_LINE, reference_row(row, var, 0), ccv_is_ratio(row->model, var), row->run.n,
+                         to + var * CCV_LINE);
+}
+
+static void restore(const void *data, const struct ccv_row *row, const struct ccv_linear_stencil *stencil) {
+  (void)data;
+  for (ptrdiff_t var = 0; var < row->model->own_reconstructed; var++) {
+    const double *rows[3] = {reference_row(row, var, -1), reference_row(row, var, 0), reference_row(row, var, 1)};
+    row->kernel->restore(stencil, var, rows, ccv_is_ratio(row->model, var), row->model->gas.corners);
+  }
+}
+
 static void look_ahead(const void *data, const struct ccv_row *row, ptrdiff_t j, struct ccv_prefetch_list *list) {
   ccv_fetch_field(list, row->model, ((const struct ccv_equilibrium *)data)->residual, j);
 }
@@ -87,8 +107,11 @@ static void destroy(void *data) { ccv_pool_free(&((struct ccv_equilibrium *)data
 
 const struct ccv_term ccv_equilibrium_term = {.name = "the equilibrium",
                                               .size = sizeof(struct ccv_equilibrium),
+                                              .traits = CCV_TRANSFORMS,
                                               .depends_on = CCV_ALL_SETTINGS & ~CCV_SETTING_TERM,
                                               .prepare = prepare,
+                                              .transform = find_departures,
+                                              .restore = restore,
                                               .add_rates = subtract_residual,
                                               .look_ahead = look_ahead,
                                               .destroy = destroy};
