@@ -41,3 +41,9 @@ def test_a_result_of_unknown_rank_is_not_guessed_at(tmp_path):
     copy_with_declaration(tmp_path, "CUCURV_API int cucurv_mesh_get_areas(cucurv_mesh *mesh, double *areas);")
     result = generate(tmp_path, tmp_path / "new")
     assert result.returncode != 0 and "add 'areas' to" in result.stderr
+
+
+def test_a_declaration_that_cannot_be_bound_is_not_left_out(tmp_path):
+    copy_with_declaration(tmp_path, "struct cucurv_pair { double a, b; };")
+    result = generate(tmp_path, tmp_path / "new")
+    assert result.returncode != 0 and "cannot bind the declaration 'struct cucurv_pair" in result.stderr
