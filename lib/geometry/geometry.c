@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { CHUNK = 256, POSITION = 3, BASIS = 9 };
+enum { POSITION = 3, BASIS = 9 };
 
 int cucurv_geometry_create(cucurv_scale_fn scale, void *user, cucurv_geometry **geometry) {
   NOT_NULL(scale);
@@ -55,9 +55,9 @@ int cucurv_geometry_get_scale_factors(const cucurv_geometry *geometry, size_t n,
                              "scale factor");
 }
 
-/* The position and then the basis of at most CHUNK points. */
+/* The position and then the basis of at most CCV_CHUNK points. */
 static int locate(const cucurv_geometry *geometry, size_t n, const double *x1, const double *x2,
-                  double values[POSITION + BASIS][CHUNK]) {
+                  double values[POSITION + BASIS][CCV_CHUNK]) {
   double *lines[POSITION + BASIS];
   for (int c = 0; c < POSITION + BASIS; c++) lines[c] = memset(values[c], 0, n * sizeof(double));
   if (!geometry->position) {
@@ -76,16 +76,14 @@ static int locate(const cucurv_geometry *geometry, size_t n, const double *x1, c
   return CUCURV_OK;
 }
 
-static size_t chunk_from(size_t first, size_t n) { return n - first < CHUNK ? n - first : CHUNK; }
-
 int cucurv_geometry_get_positions(const cucurv_geometry *geometry, size_t n, const double *x1, const double *x2,
                                   double *position, double *basis) {
   NOT_NULL(geometry);
   NOT_NULL(x1);
   NOT_NULL(x2);
-  double values[POSITION + BASIS][CHUNK];
-  for (size_t first = 0; first < n; first += CHUNK) {
-    size_t count = chunk_from(first, n), bytes = count * sizeof(double);
+  double values[POSITION + BASIS][CCV_CHUNK];
+  for (size_t first = 0; first < n; first += CCV_CHUNK) {
+    size_t count = ccv_chunk_from(first, n), bytes = count * sizeof(double);
     TRY(locate(geometry, count, x1 + first, x2 + first, values));
     for (size_t c = 0; position && c < POSITION; c++) memcpy(position + c * n + first, values[c], bytes);
     for (size_t c = 0; basis && c < BASIS; c++) memcpy(basis + c * n + first, values[POSITION + c], bytes);
@@ -95,9 +93,9 @@ int cucurv_geometry_get_positions(const cucurv_geometry *geometry, size_t n, con
 
 int ccv_geometry_rotation(const cucurv_geometry *geometry, size_t n, const double *x1, const double *x2,
                           double *velocity) {
-  double values[POSITION + BASIS][CHUNK];
-  for (size_t first = 0; first < n; first += CHUNK) {
-    size_t count = chunk_from(first, n);
+  double values[POSITION + BASIS][CCV_CHUNK];
+  for (size_t first = 0; first < n; first += CCV_CHUNK) {
+    size_t count = ccv_chunk_from(first, n);
     TRY(locate(geometry, count, x1 + first, x2 + first, values));
     for (size_t d = 0; d < 3; d++) {
       const double *unit_x = values[POSITION + 3 * d + CCV_X], *unit_y = values[POSITION + 3 * d + CCV_Y];

@@ -24,11 +24,11 @@ int cucurv_geometry_create_spaced(cucurv_geometry *base, int direction, int spac
           spacing);
   REQUIRE(!is_sinh || ccv_is_positive(length), "the scale of a sinh spacing is %g; it must be positive and finite",
           length);
-  return create(base, direction, (struct ccv_spacing){.kind = spacing, .length = is_sinh ? length : 0}, geometry);
+  return create(base, direction, (struct ccv_spacing){.kind = spacing, .length = is_sinh ? length : 1}, geometry);
 }
 
 int cucurv_geometry_create_spaced_callback(cucurv_geometry *base, int direction, cucurv_stretch_fn spacing, void *user,
                                            cucurv_geometry **geometry) {
   NOT_NULL(spacing);
-  return create(base, direction, (struct ccv_spacing){CUCURV_SPACING_CALLBACK, 0, spacing, user}, geometry);
+  return create(base, direction, (struct ccv_spacing){CUCURV_SPACING_CALLBACK, 1, spacing, user}, geometry);
 }

@@ -3,15 +3,11 @@
 
 #include <string.h>
 
-enum { CHUNK = 256 };
-
 static const struct ccv_spacing *spacing_of(const cucurv_mesh *mesh, int d) { return &mesh->geometry->spacing[d]; }
 
-static int ask_host(const cucurv_mesh *mesh, int d, ptrdiff_t n, const double *s, double *f, double *derivative) {
-  const struct ccv_spacing *spacing = spacing_of(mesh, d);
-  for (ptrdiff_t k = 0; k < n; k++) f[k] = derivative[k] = NAN;
-  TRY(ccv_callback_status(spacing->callback(spacing->user, (size_t)n, s, f, derivative), "spacing"));
-  for (ptrdiff_t k = 0; k < n; k++)
+static int ask_host(const cucurv_mesh *mesh, int d, size_t n, const double *s, double *f, double *derivative) {
+  TRY(ccv_callback_status(ccv_apply_spacing(spacing_of(mesh, d), n, s, f, derivative), "spacing"));
+  for (size_t k = 0; k < n; k++)
     REQUIRE(isfinite(f[k]) && isfinite(derivative[k]) &&
                 (derivative[k] > 0 || (derivative[k] == 0 && s[k] == rint(s[k]))),
             "the spacing of x%d has the value %g and the derivative %g at s = %g; it must be finite, and increase",
@@ -20,13 +16,12 @@ static int ask_host(const cucurv_mesh *mesh, int d, ptrdiff_t n, const double *s
 }
 
 /* The function is only asked within [0, 1]. Beyond an end, the spacing is its mirror image. */
-static int follow_callback(const cucurv_mesh *mesh, int d, ptrdiff_t n, const double *s, double *x,
-                           double *derivative) {
+static int follow_callback(const cucurv_mesh *mesh, int d, size_t n, const double *s, double *x, double *derivative) {
   const double width = mesh->upper[d] - mesh->lower[d], *end = mesh->spacing_ends[d];
-  double inside[CHUNK] = {0};
-  for (ptrdiff_t k = 0; k < n; k++) inside[k] = fabs(s[k] - 2 * rint(s[k] / 2));
+  double inside[CCV_CHUNK] = {0};
+  for (size_t k = 0; k < n; k++) inside[k] = fabs(s[k] - 2 * rint(s[k] / 2));
   TRY(ask_host(mesh, d, n, inside, x, derivative));
-  for (ptrdiff_t k = 0; k < n; k++) {
+  for (size_t k = 0; k < n; k++) {
     const double whole = 2 * rint(s[k] / 2), part = (x[k] - end[0]) / (end[1] - end[0]);
     x[k] = mesh->lower[d] + width * (whole + (s[k] < whole ? -part : part));
     derivative[k] = width * (derivative[k] / (end[1] - end[0]));
@@ -34,16 +29,14 @@ static int follow_callback(const cucurv_mesh *mesh, int d, ptrdiff_t n, const do
   return CUCURV_OK;
 }
 
-/* Finds x and dx/ds at up to CHUNK points. The bounds are met exactly, and no rounding takes a point beyond them. */
-static int map(const cucurv_mesh *mesh, int d, ptrdiff_t n, const double *s, double *x, double *derivative) {
-  const struct ccv_spacing *spacing = spacing_of(mesh, d);
-  const bool is_callback = spacing->kind == CUCURV_SPACING_CALLBACK;
-  if (is_callback) TRY(follow_callback(mesh, d, n, s, x, derivative));
-  for (ptrdiff_t k = 0; k < n; k++) {
-    if (!is_callback) x[k] = s[k], derivative[k] = 1;
-    if (spacing->kind == CUCURV_SPACING_LOGARITHMIC) x[k] = derivative[k] = mesh->lower[d] * exp(s[k]);
-    if (spacing->kind == CUCURV_SPACING_SINH)
-      x[k] = spacing->length * sinh(s[k]), derivative[k] = spacing->length * cosh(s[k]);
+/* Finds x and dx/ds at a chunk of points. The bounds are met exactly, and no rounding takes a point beyond them. */
+static int map(const void *owner, int d, size_t n, const double *s, double *x, double *derivative) {
+  const cucurv_mesh *mesh = owner;
+  struct ccv_spacing spacing = *spacing_of(mesh, d);
+  if (spacing.kind == CUCURV_SPACING_LOGARITHMIC) spacing.length = mesh->lower[d];
+  TRY(spacing.kind == CUCURV_SPACING_CALLBACK ? follow_callback(mesh, d, n, s, x, derivative)
+                                              : ccv_apply_spacing(&spacing, n, s, x, derivative));
+  for (size_t k = 0; k < n; k++) {
     if (s[k] < mesh->even_lower[d] || s[k] > mesh->even_upper[d]) continue;
     if (s[k] == mesh->even_lower[d] || x[k] < mesh->lower[d]) x[k] = mesh->lower[d];
     if (s[k] == mesh->even_upper[d] || x[k] > mesh->upper[d]) x[k] = mesh->upper[d];
@@ -52,29 +45,23 @@ static int map(const cucurv_mesh *mesh, int d, ptrdiff_t n, const double *s, dou
 }
 
 int ccv_from_even(const cucurv_mesh *mesh, int direction, ptrdiff_t n, double *points) {
-  double x[CHUNK], derivative[CHUNK];
-  for (ptrdiff_t first = 0; ccv_is_spaced(mesh, direction) && first < n; first += CHUNK) {
-    const ptrdiff_t count = ccv_min_index(CHUNK, n - first);
+  double x[CCV_CHUNK], derivative[CCV_CHUNK];
+  for (size_t first = 0; ccv_is_spaced(mesh, direction) && first < (size_t)n; first += CCV_CHUNK) {
+    const size_t count = ccv_chunk_from(first, (size_t)n);
     TRY(map(mesh, direction, count, points + first, x, derivative));
-    memcpy(points + first, x, (size_t)count * sizeof *x);
+    memcpy(points + first, x, count * sizeof *x);
   }
   return CUCURV_OK;
 }
 
+static int scale_in_x(const void *owner, size_t n, const double *x1, const double *x2, double *scale) {
+  return cucurv_geometry_get_scale_factors(((const cucurv_mesh *)owner)->geometry, n, x1, x2, scale);
+}
+
 int ccv_even_scale_factors(const cucurv_mesh *mesh, ptrdiff_t n, const double *s1, const double *s2, double *scale) {
-  if (!ccv_is_spaced(mesh, 0) && !ccv_is_spaced(mesh, 1))
-    return cucurv_geometry_get_scale_factors(mesh->geometry, (size_t)n, s1, s2, scale);
-  double x[2][CHUNK], derivative[2][CHUNK], h[3 * CHUNK];
-  for (ptrdiff_t first = 0; first < n; first += CHUNK) {
-    const ptrdiff_t count = ccv_min_index(CHUNK, n - first);
-    for (int d = 0; d < 2; d++) TRY(map(mesh, d, count, (d ? s2 : s1) + first, x[d], derivative[d]));
-    for (ptrdiff_t k = 0; k < 3 * count; k++) h[k] = NAN;
-    TRY(cucurv_geometry_get_scale_factors(mesh->geometry, (size_t)count, x[0], x[1], h));
-    for (int c = 0; c < 3; c++)
-      for (ptrdiff_t k = 0; k < count; k++)
-        scale[c * n + first + k] = h[c * count + k] * (c < 2 ? derivative[c][k] : 1);
-  }
-  return CUCURV_OK;
+  if (!ccv_is_spaced(mesh, 0) && !ccv_is_spaced(mesh, 1)) return scale_in_x(mesh, (size_t)n, s1, s2, scale);
+  const struct ccv_substitution spacing = {mesh, map, scale_in_x};
+  return ccv_substituted_scale_factors(spacing, (size_t)n, s1, s2, (double *[]){scale, scale + n, scale + 2 * n});
 }
 
 /* A wrong derivative would give wrong volumes, and nothing else would show it. */
@@ -164,6 +151,7 @@ int cucurv_mesh_get_spacing(const cucurv_mesh *mesh, int direction, int *spacing
   NOT_NULL(spacing);
   NOT_NULL(length);
   REQUIRE(direction == CUCURV_DIRECTION_X1 || direction == CUCURV_DIRECTION_X2, "%d is not a direction", direction);
-  *spacing = spacing_of(mesh, direction)->kind, *length = spacing_of(mesh, direction)->length;
+  *spacing = spacing_of(mesh, direction)->kind;
+  *length = *spacing == CUCURV_SPACING_SINH ? spacing_of(mesh, direction)->length : 0;
   return CUCURV_OK;
 }
