@@ -1,4 +1,5 @@
 /* A body that is symmetric about the Z axis, in vacuum: Poisson's equation, solved twice. See screening.h. */
+#include "gravity/one_dimension.h"
 #include "gravity/screening.h"
 
 #include <cucurv/gravity.h>
@@ -10,6 +11,7 @@ struct body {
   struct ccv_inverse inverse;
   struct ccv_screening screening;
   double *volume;
+  struct ccv_shells shells; /* in place of all that, in one dimension */
 };
 
 /* Probes a point's distance from the axis, and the length of a short step along each direction. */
@@ -80,8 +82,9 @@ static void describe_sides(struct ccv_solver *solver, const struct ccv_outline o
     if (lies_on(&outline[2 * d], &outline[2 * d + 1], false)) solver->periodicity[d] = CCV_MAY_BE_PERIODIC;
   for (int side = 0; side < 4; side++) {
     const int along = !(side / 2);
-    if (is_open[side]) continue;
-    if (!lies_on(&outline[side], &outline[side], true))
+    if (is_open[side])
+      solver->rule[side] = CCV_SOLVED;
+    else if (!lies_on(&outline[side], &outline[side], true))
       solver->rule[side] = CCV_EVEN;
     else if (!is_open[2 * along] && !is_open[2 * along + 1])
       solver->rule[side] = CCV_ENCLOSED;
@@ -94,17 +97,19 @@ static int create(struct ccv_solver *solver, double mirror) {
   struct ccv_laplacian laplacian;
   bool is_mirror[4] = {false};
   TRY(check_geometry(solver));
-  for (int side = 0; side < 4; side++) TRY(ccv_outline_create(&outline[side], solver, side));
+  TRY(ccv_outlines_create(outline, solver));
   if (mirror != 0) TRY(find_mirrors(outline, is_mirror));
+  if (solver->grid.cells[0] == 1 || solver->grid.cells[1] == 1)
+    return ccv_shells_create(&body->shells, solver, mirror != 0);
   TRY(ccv_laplacian_create(&laplacian, solver, is_mirror));
   describe_sides(solver, outline, laplacian.is_open);
+  ccv_laplacian_fit_to_bends(&laplacian, outline);
   for (int side = 0; side < 4; side++)
     if (lies_on(&outline[side], &outline[side], true))
       TRY(ccv_laplacian_fit_to_origin(&laplacian, solver, side, outline[side].point->z));
-  TRY(ccv_solver_need_memory(solver, ccv_screening_bytes(&laplacian)));
+  TRY(ccv_screening_create(&body->screening, solver, &laplacian, outline, mirror != 0));
   TRY(ccv_invert_separable(solver, &laplacian, &body->inverse));
   if (!body->inverse.self) TRY(ccv_invert_sparse(solver, &laplacian, &body->inverse));
-  TRY(ccv_screening_create(&body->screening, solver, &laplacian, outline, mirror != 0));
   body->volume = ccv_pool_doubles(&solver->pool, 0, (size_t)solver->grid.size);
   TRY(solver->pool.status);
   memcpy(body->volume, solver->grid.volume, (size_t)solver->grid.size * sizeof(double));
@@ -130,6 +135,10 @@ static void weigh_cells(const void *context, ptrdiff_t task, int worker) {
 
 static void solve(const struct ccv_solver *solver, const struct ccv_problem *problem) {
   const struct body *body = solver->own;
+  if (body->shells.n) {
+    ccv_shells_solve(&body->shells, problem);
+    return;
+  }
   ccv_gravity_run_tasks(problem->threads, ccv_task_count(solver->grid.size, CELLS_A_TASK), weigh_cells,
                         &(struct weighing){solver, problem});
   body->inverse.begin(body->inverse.self, problem->threads, problem->potential, body->screening.edge);
@@ -137,7 +146,13 @@ static void solve(const struct ccv_solver *solver, const struct ccv_problem *pro
   body->inverse.finish(body->inverse.self, problem->threads, body->screening.edge, problem->potential);
 }
 
-static const struct ccv_solver_kind KIND = {"axisymmetric", 56, sizeof(struct body), create, solve};
+static double on_side(const struct ccv_solver *solver, int side, ptrdiff_t face, double inside) {
+  const struct body *body = solver->own;
+  if (body->shells.n) return ccv_shells_end_potential(&body->shells, side % 2, inside);
+  return ccv_screening_side_potential(&body->screening, side, face, inside);
+}
+
+static const struct ccv_solver_kind KIND = {"axisymmetric", 56, sizeof(struct body), create, solve, on_side};
 
 int cucurv_scheme_set_axisymmetric_gravity(cucurv_scheme *scheme, int mirror) {
   NOT_NULL(scheme);

@@ -4,6 +4,9 @@
 
 /* Softening lengths, in sizes of a cell. At the greater, a point is about as deep as the unsoftened cell. */
 static const double SPREAD_BELOW = 0.125, POINTS_ABOVE = 0.25;
+/* Few sectors need more: points are taken while they deepen a ring's potential on itself by less than the first of
+ * these times 4 G Sigma r, and not at all beyond the second. */
+static const double SLIGHT_EXCESS = 0.015, GREAT_EXCESS = 0.03;
 /* Gauss's two points lie so far from the middle of a unit interval. */
 static const double GAUSS = 0.28867513459481288;
 /* A patch is halved until it is this small beside its distance, or beside its cell; and is no wider an angle. */
@@ -22,8 +25,8 @@ static double squared_distance(const struct ccv_disk_kernel *kernel, double r, d
 int ccv_disk_kernel_create(struct ccv_disk_kernel *kernel, struct ccv_pool *pool, const ptrdiff_t cells[2],
                            double softening) {
   *kernel = (struct ccv_disk_kernel){.sectors = cells[1], .softening = softening};
-  kernel->edge = ccv_pool_doubles(pool, 0, (size_t)cells[0] + 1);
-  kernel->radius = ccv_pool_doubles(pool, 0, (size_t)cells[0]);
+  kernel->edge = ccv_pool_doubles(pool, 1, (size_t)cells[0] + 2);
+  kernel->radius = ccv_pool_doubles(pool, 1, (size_t)cells[0] + 1);
   kernel->chord = ccv_pool_take(pool, (size_t)cells[1], sizeof *kernel->chord);
   TRY(pool->status);
   const double offset[3] = {0, -GAUSS, GAUSS};
@@ -83,20 +86,35 @@ void ccv_disk_kernel_choose(struct ccv_disk_kernel *kernel, ptrdiff_t rings) {
     const struct patch cell = cell_of(kernel, ring, 0);
     resolved = ccv_min(resolved, kernel->softening * kernel->radius[ring] / size_of_patch(&cell));
   }
-  kernel->spread = ccv_min(ccv_max((POINTS_ABOVE - resolved) / (POINTS_ABOVE - SPREAD_BELOW), 0), 1);
+  const double sectors = (double)kernel->sectors;
+  const double excess = 2 * M_PI / sectors * exp(-2 * sectors * asinh(kernel->softening / 2));
+  const double spread = ccv_max((POINTS_ABOVE - resolved) / (POINTS_ABOVE - SPREAD_BELOW),
+                                (excess - SLIGHT_EXCESS) / (GREAT_EXCESS - SLIGHT_EXCESS));
+  kernel->spread = ccv_min(ccv_max(spread, 0), 1);
+}
+
+bool ccv_disk_kernel_add_ghost(const struct ccv_disk_kernel *kernel, ptrdiff_t rings, int end) {
+  const ptrdiff_t inward = end ? -1 : 1;
+  double *edge = kernel->edge + end * rings, *radius = kernel->radius + end * (rings - 1);
+  if (rings < 2) return false;
+  const double ratio = (edge[inward] - edge[0]) / (edge[2 * inward] - edge[inward]);
+  edge[-inward] = edge[0] - ratio * (edge[inward] - edge[0]);
+  radius[-inward] = radius[0] - ratio * (radius[inward] - radius[0]);
+  return edge[-inward] > 0 && (radius[-inward] - edge[0]) * (radius[-inward] - edge[-inward]) < 0;
 }
 
 double ccv_disk_kernel_evaluate(const struct ccv_disk_kernel *kernel, ptrdiff_t ring, ptrdiff_t other, double *values) {
   const double r = kernel->radius[ring], r_other = kernel->radius[other];
   const double spread = kernel->spread;
+  const ptrdiff_t inner = r < r_other ? ring : other, outer = r < r_other ? other : ring;
   double shortfall = 0;
   for (ptrdiff_t j = 0; j <= kernel->sectors / 2; j++) {
     const ptrdiff_t image = j ? kernel->sectors - j : 0;
     const double point = spread < 1 ? 1 / sqrt(squared_distance(kernel, r, r_other, kernel->chord[j][0])) : 0;
-    const double felt = spread > 0 ? mean_over_cell(kernel, ring, other, j) : 0;
-    const double exerted = spread > 0 ? mean_over_cell(kernel, other, ring, j) : 0;
-    values[j] = values[image] = (1 - spread) * point + spread * (felt + exerted) / 2;
-    shortfall += (image == j ? 0.5 : 1) * spread * (felt - exerted);
+    const double within = spread > 0 ? mean_over_cell(kernel, inner, outer, j) : 0;
+    const double without = spread > 0 ? mean_over_cell(kernel, outer, inner, j) : 0;
+    values[j] = values[image] = (1 - spread) * point + spread * within;
+    shortfall += (image == j ? 1 : 2) * spread * (without - within);
   }
   return shortfall;
 }

@@ -4,6 +4,14 @@
 
 /* A transform along x2 takes one real column as its real part, and another as its imaginary part. */
 enum { COLUMNS = 2 * CCV_BATCH };
+/* Rows lie too far apart for a processor to see the next ones coming. */
+enum { ROWS_AHEAD = 8 };
+
+static inline void prefetch_row(const struct ccv_fourier *fourier, const double *row, ptrdiff_t j, ptrdiff_t n) {
+  if (j + ROWS_AHEAD >= fourier->cells[1]) return;
+  row += ROWS_AHEAD * fourier->cells[0];
+  __builtin_prefetch(row), __builtin_prefetch(row + n / 2), __builtin_prefetch(row + n - 1);
+}
 
 void ccv_fourier_lines(const struct ccv_fourier *fourier, int worker, struct ccv_batch *line[2]) {
   for (int k = 0; k < 2; k++) line[k] = fourier->scratch + (2 * worker + k) * fourier->line;
@@ -46,6 +54,8 @@ static void analyse_columns(const void *context, ptrdiff_t task, int worker) {
   if (n < COLUMNS) memset(line[0], 0, (size_t)f.cells[1] * sizeof *line[0]);
   for (ptrdiff_t j = 0; j < f.cells[1]; j++, density += f.cells[0]) {
     struct ccv_batch *to = line[0] + j;
+    prefetch_row(&f, density, j, n);
+#pragma omp simd
     for (ptrdiff_t k = 0; k < n / 2; k++)
       to->part[0][k] = before[2 * k] * density[2 * k], to->part[1][k] = before[2 * k + 1] * density[2 * k + 1];
     if (n % 2) to->part[0][n / 2] = before[n - 1] * density[n - 1];
@@ -90,19 +100,25 @@ static void synthesise_columns(const void *context, ptrdiff_t task, int worker) 
   for (ptrdiff_t c = 0; c < n; c++) factor[c] = transform->problem->constant * f.after[first + c];
   for (ptrdiff_t j = 0; j < f.cells[1]; j++, potential += f.cells[0]) {
     const struct ccv_batch *from = line[0] + j;
+    prefetch_row(&f, potential, j, n);
+#pragma omp simd
     for (ptrdiff_t k = 0; k < n / 2; k++)
       potential[2 * k] = factor[2 * k] * from->part[0][k], potential[2 * k + 1] = factor[2 * k + 1] * from->part[1][k];
     if (n % 2) potential[n - 1] = factor[n - 1] * from->part[0][n / 2];
   }
 }
 
+void ccv_fourier_synthesise(const struct ccv_fourier *fourier, const struct ccv_problem *problem) {
+  ccv_gravity_run_tasks(problem->threads, ccv_task_count(fourier->cells[0], COLUMNS), synthesise_columns,
+                        &(struct transform){fourier, problem});
+}
+
 void ccv_fourier_solve(const struct ccv_fourier *fourier, const struct ccv_problem *problem, ccv_task_fn task,
                        const void *context) {
-  const struct transform transform = {fourier, problem};
-  const ptrdiff_t tasks = ccv_task_count(fourier->cells[0], COLUMNS);
-  ccv_gravity_run_tasks(problem->threads, tasks, analyse_columns, &transform);
+  ccv_gravity_run_tasks(problem->threads, ccv_task_count(fourier->cells[0], COLUMNS), analyse_columns,
+                        &(struct transform){fourier, problem});
   ccv_gravity_run_tasks(problem->threads, fourier->groups, task, context);
-  ccv_gravity_run_tasks(problem->threads, tasks, synthesise_columns, &transform);
+  ccv_fourier_synthesise(fourier, problem);
 }
 
 void ccv_fourier_filter(const struct ccv_fourier *fourier, int worker, ptrdiff_t group) {

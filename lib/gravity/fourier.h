@@ -38,6 +38,8 @@ void ccv_fourier_lines(const struct ccv_fourier *fourier, int worker, struct ccv
 /* Transforms the density, calls a task for each group, and transforms back. */
 void ccv_fourier_solve(const struct ccv_fourier *fourier, const struct ccv_problem *problem, ccv_task_fn task,
                        const void *context);
+/* Only transforms back. */
+void ccv_fourier_synthesise(const struct ccv_fourier *fourier, const struct ccv_problem *problem);
 /* Multiplies a group's transforms along x1 by their gains. Those make up for both transforms' missing factors, the
  * period times the cells along x2. */
 void ccv_fourier_filter(const struct ccv_fourier *fourier, int worker, ptrdiff_t group);

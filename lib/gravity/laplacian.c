@@ -52,6 +52,28 @@ int ccv_laplacian_create(struct ccv_laplacian *laplacian, struct ccv_solver *sol
   return CUCURV_OK;
 }
 
+static int find_largest_side(const struct ccv_laplacian *laplacian, const struct ccv_outline outline[4]) {
+  double area[4] = {0};
+  int largest = 0;
+  for (int side = 0; side < 4; side++) {
+    for (ptrdiff_t k = 0; laplacian->is_open[side] && k < outline[side].faces; k++) area[side] += outline[side].area[k];
+    if (area[side] > area[largest]) largest = side;
+  }
+  return largest;
+}
+
+/* On a spherical grid the five points take a uniform field for one that grows towards the centre, as a power of r: by
+ * a fifth over four decades, with 8 cells in theta. This factor, of the angle between two cells, makes it uniform. */
+void ccv_laplacian_fit_to_bends(const struct ccv_laplacian *laplacian, const struct ccv_outline outline[4]) {
+  const int side = find_largest_side(laplacian, outline), along = !(side / 2);
+  const ptrdiff_t n = laplacian->cells[!along];
+  for (ptrdiff_t face = 1; face < laplacian->cells[along]; face++) {
+    const double angle = ccv_min(ccv_outline_bend(&outline[side], face), M_PI / 2);
+    const double factor = angle > 0 ? angle * angle / (2 * sin(angle / 2) * sin(angle)) : 1;
+    for (ptrdiff_t k = 0; k < n; k++) laplacian->weight[along][face * n + k] *= factor;
+  }
+}
+
 /* Finds Z at the barycentres of a shell of cells, which is counted along a direction. */
 static int find_heights(const struct ccv_grid *grid, struct ccv_line *line, int d, ptrdiff_t shell) {
   const ptrdiff_t n = grid->cells[!d];

@@ -3,7 +3,7 @@
 #ifndef CCV_GRAVITY_LAPLACIAN_H
 #define CCV_GRAVITY_LAPLACIAN_H
 
-#include "gravity/solver.h"
+#include "gravity/outline.h"
 
 struct ccv_laplacian {
   ptrdiff_t cells[2];
@@ -16,12 +16,15 @@ static inline double ccv_face_weight(const struct ccv_laplacian *laplacian, int 
   return laplacian->weight[direction][face * laplacian->cells[!direction] + cell];
 }
 
-static inline double ccv_side_weight(const struct ccv_laplacian *laplacian, int side, ptrdiff_t cell) {
-  return ccv_face_weight(laplacian, side / 2, side % 2 ? laplacian->cells[side / 2] : 0, cell);
+static inline double *ccv_side_weight(const struct ccv_laplacian *laplacian, int side, ptrdiff_t cell) {
+  const int d = side / 2;
+  return laplacian->weight[d] + (side % 2 ? laplacian->cells[d] : 0) * laplacian->cells[!d] + cell;
 }
 
 /* Makes it in the solver's pool for the set-up. */
 int ccv_laplacian_create(struct ccv_laplacian *laplacian, struct ccv_solver *solver, const bool is_mirror[4]);
+/* Corrects it along the largest open side, where that is curved. */
+void ccv_laplacian_fit_to_bends(const struct ccv_laplacian *laplacian, const struct ccv_outline outline[4]);
 /* Corrects it round a side that is a point, at a height Z. */
 int ccv_laplacian_fit_to_origin(const struct ccv_laplacian *laplacian, struct ccv_solver *solver, int side,
                                 double height);

@@ -2,6 +2,8 @@
  * and carry the conductance of all that lies behind a face, so that no two weights are ever subtracted. */
 #include "gravity/modes.h"
 
+#include "gravity/lines.h"
+
 #include <float.h>
 
 enum { VALUES_A_TASK = 16, HALVINGS = 62 };
@@ -88,9 +90,8 @@ static double respond(const struct ccv_modes *m, ptrdiff_t mode, double value, c
       vector[k] = fabs(entry) > 1e-130 ? entry : 0; /* a step would be slow on denormal products */
     }
   for (ptrdiff_t other = mode - 1; other >= 0 && m->values[other] > (1 - CLUSTER) * value; other--) {
-    const double *known = m->vectors + other * m->n, overlap = inner_product(m, vector, known);
-#pragma omp simd
-    for (ptrdiff_t k = 0; k < m->n; k++) vector[k] -= overlap * known[k];
+    const double *known = m->vectors + other * m->n;
+    ccv_add_scaled(vector, -inner_product(m, vector, known), known, m->n);
   }
   return sqrt(inner_product(m, vector, vector) / m->metric[twist]) / least;
 }

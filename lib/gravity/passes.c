@@ -99,19 +99,21 @@ INLINE void run_stage(const struct ccv_fft *fft, ptrdiff_t radix, ptrdiff_t stri
                       const struct ccv_batch *in, struct ccv_batch *out) {
   const ptrdiff_t step = fft->room / radix;
   double(*root)[2] = fft->root;
+  const ptrdiff_t re = back, im = !back;
   for (ptrdiff_t first = 0; first < step; first += stride)
     for (ptrdiff_t q = 0; q < stride; q++)
-      for (ptrdiff_t lane = 0; lane < CCV_BATCH; lane += WIDTH) {
+      EACH (part, CCV_BATCH / WIDTH) {
+        const ptrdiff_t lane = part * WIDTH;
         const struct ccv_batch *from = in + first + q;
         struct ccv_batch *to = out + radix * first + q;
         struct complex a[CCV_LARGEST_RADIX];
         EACH (j, radix)
-          a[j] = (struct complex){load(from[j * step].part[back] + lane), load(from[j * step].part[!back] + lane)};
+          a[j] = (struct complex){load(from[j * step].part[re] + lane), load(from[j * step].part[im] + lane)};
         butterfly(radix, root, step, a);
         EACH (k, radix) {
           const struct complex value = k && first ? turned(a[k], root[k * first]) : a[k];
-          store(to[k * stride].part[back] + lane, value.re);
-          store(to[k * stride].part[!back] + lane, value.im);
+          store(to[k * stride].part[re] + lane, value.re);
+          store(to[k * stride].part[im] + lane, value.im);
         }
       }
 }

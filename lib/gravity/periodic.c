@@ -89,7 +89,10 @@ static int create_sheet(struct ccv_solver *solver, double unused) {
   (void)unused;
   TRY(create(solver, sheet_response));
   const double *width = ((const struct box *)solver->own)->width;
-  for (ptrdiff_t i = 0; i < solver->grid.cells[0]; i++) solver->growth[i] = 2 * M_PI / ccv_min(width[0], width[1]);
+  double shortest = INFINITY; /* of the cells along which there are waves */
+  for (int d = 0; d < 2; d++)
+    if (solver->grid.cells[d] > 1) shortest = ccv_min(shortest, width[d]);
+  for (ptrdiff_t i = 0; i < solver->grid.cells[0]; i++) solver->growth[i] = 2 * M_PI / shortest;
   return CUCURV_OK;
 }
 
@@ -139,8 +142,8 @@ static void solve(const struct ccv_solver *solver, const struct ccv_problem *pro
   ccv_fourier_solve(&box->fourier, problem, solve_group, box);
 }
 
-static const struct ccv_solver_kind BULK = {"periodic", 12, sizeof(struct box), create_bulk, solve};
-static const struct ccv_solver_kind SHEET = {"thin_sheet", 12, sizeof(struct box), create_sheet, solve};
+static const struct ccv_solver_kind BULK = {"periodic", 12, sizeof(struct box), create_bulk, solve, NULL};
+static const struct ccv_solver_kind SHEET = {"thin_sheet", 12, sizeof(struct box), create_sheet, solve, NULL};
 
 int cucurv_scheme_set_periodic_gravity(cucurv_scheme *scheme) {
   NOT_NULL(scheme);

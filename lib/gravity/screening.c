@@ -1,160 +1,219 @@
-/* Each face's mass is a ring. A ring's potential is infinite on itself, so each takes the value with which an even
- * layer on its whole side comes out right. That keeps the matrix symmetric, and is second order up to an axis too. */
 #include "gravity/screening.h"
 
 #include <string.h>
 
-/* Gauss's two points lie so far from the middle of a unit interval. */
-static const double GAUSS = 0.28867513459481288;
-/* A stretch of a face is halved until it is this short beside its distance, or beside the face. */
-static const double OPENING = 0.5, FINEST = 1e-6;
+/* A side faces a hole if it fills less than this part of the sky, as seen from just within the mesh. A closed hole
+ * fills none, a plane a half, and a cone of 58 degrees round the axis this much. */
+static const double HOLE = 0.235;
 
-struct ring {
-  const struct ccv_outline *outline;
-  ptrdiff_t face;
-  struct ccv_point at;
-  double length, weight;
-  double own; /* its potential on itself */
-};
-
-struct rings {
-  const struct ccv_screening *screening;
-  struct ring *ring;
+struct layers {
+  struct ccv_band *band;
   bool mirror;
 };
 
-/* K(k) / (pi D), by Gauss's arithmetic-geometric mean of the greatest distance D and the least. */
-static double ring_potential(struct ccv_point a, struct ccv_point b, double nearest) {
-  double far = ccv_distance(a, (struct ccv_point){-b.r, b.z}), near = ccv_max(ccv_distance(a, b), nearest);
-  while (fabs(far - near) > 1e-7 * far) {
-    const double mean = (far + near) / 2;
-    near = sqrt(far * near), far = mean;
+static struct ccv_band measured(struct ccv_band band) {
+  ccv_band_measure(&band);
+  return band;
+}
+
+/* Dipoles of unit strength have the solid angle for their potential. A side and its image may make a hole together. */
+static double part_of_sky(const struct ccv_outline *outline, bool mirror) {
+  enum { VIEWS = 4 };
+  struct ccv_point view[VIEWS], normal;
+  double own = 0, image = 0;
+  for (int k = 0; k < VIEWS; k++) {
+    const struct ccv_point at = ccv_outline_at(outline, (k + 0.5) / VIEWS * (double)outline->faces, &normal);
+    const double depth = 1e-3 * ccv_min(1, at.r / ccv_length(normal));
+    view[k] = (struct ccv_point){at.r - depth * normal.r, at.z - depth * normal.z};
   }
-  return 1 / (far + near);
-}
-
-static struct ccv_point image_of(struct ccv_point point) { return (struct ccv_point){point.r, -point.z}; }
-
-/* Two faces are in one place where a side folds back on itself, as an oblate grid's does, or meets the opposite one. */
-static bool coincide(const struct ring *a, const struct ring *b) {
-  return ccv_distance(a->at, b->at) <= FINEST * ccv_min(a->length, b->length);
-}
-
-/* A stretch of length l has on itself the potential of a ring l / 2 pi away, so none counts as nearer. */
-static double mutual_potential(const struct rings *rings, const struct ring *a, const struct ring *b) {
-  const double nearest = ccv_min(a->length, b->length) / (2 * M_PI);
-  return ring_potential(a->at, b->at, nearest) + (rings->mirror ? ring_potential(image_of(a->at), b->at, nearest) : 0);
-}
-
-/* Integrates a source's radius, times its potential at a point, over a stretch of its face. */
-/* NOLINTNEXTLINE(misc-no-recursion): FINEST bounds the depth */
-static double integrate(struct ccv_point at, const struct ring *source, double middle, double width) {
-  const double length = width * source->length;
-  if (width > FINEST && length > OPENING * ccv_distance(at, ccv_outline_at(source->outline, middle)))
-    return integrate(at, source, middle - width / 4, width / 2) + integrate(at, source, middle + width / 4, width / 2);
-  double sum = 0;
-  for (int sign = -1; sign <= 1; sign += 2) {
-    const struct ccv_point point = ccv_outline_at(source->outline, middle + sign * GAUSS * width);
-    sum += point.r * ring_potential(at, point, length / 16);
+  for (ptrdiff_t face = 0; face < outline->faces; face++) {
+    const struct ccv_band band = measured(
+        (struct ccv_band){.outline = outline, .source = CCV_DIPOLES, .from = (double)face, .to = (double)face + 1});
+    for (int k = 0; k < VIEWS; k++) {
+      own -= ccv_band_at(&band, view[k]) / VIEWS;
+      if (mirror) image -= ccv_band_at(&band, ccv_image(view[k])) / VIEWS;
+    }
   }
-  return sum * width / 2;
+  return own + ccv_min(image, 0);
 }
 
-/* The potential of a face's mass, spread over its area. */
-static double spread_potential(struct ccv_point at, const struct ring *source) {
-  const ptrdiff_t pieces = source->outline->pieces;
-  double sum = 0, radius = 0;
-  for (ptrdiff_t piece = 0; piece < pieces; piece++) {
-    const struct ccv_point *p = source->outline->point + 2 * (source->face * pieces + piece);
-    sum += integrate(at, source, (double)source->face + ((double)piece + 0.5) / (double)pieces, 1 / (double)pieces);
-    radius += (p[0].r + 4 * p[1].r + p[2].r) / (6 * (double)pieces);
+/* Two sides that meet in a seam have no room between them at all. One side at least must let the flux out. */
+static void find_holes(const struct ccv_solver *solver, const struct ccv_laplacian *laplacian,
+                       const struct ccv_outline outline[4], bool mirror, bool is_hole[4]) {
+  int outermost = 0;
+  double most = -INFINITY;
+  for (int side = 0; side < 4; side++) {
+    if (!laplacian->is_open[side]) continue;
+    const double sky = solver->periodicity[side / 2] == CCV_MAY_BE_PERIODIC ? 0 : part_of_sky(&outline[side], mirror);
+    is_hole[side] = sky < HOLE;
+    if (sky > most) most = sky, outermost = side;
   }
-  return sum / radius;
+  is_hole[outermost] = false;
 }
 
-static void find_own_potential(const void *context, ptrdiff_t index, int worker) {
-  (void)worker;
-  const struct rings *rings = context;
-  struct ring *ring = rings->ring + index;
-  const struct ring *side = ring - ring->face;
-  double missing = 0, weight = 0;
-  if (ring->weight == 0) return;
-  for (const struct ring *other = side; other < side + ring->outline->faces; other++) {
-    if (other->weight == 0) continue;
-    missing += other->weight * spread_potential(ring->at, other);
-    if (rings->mirror) missing += other->weight * spread_potential(image_of(ring->at), other);
-    if (coincide(ring, other))
-      weight += other->weight;
-    else
-      missing -= other->weight * mutual_potential(rings, ring, other);
+static void count_bands(struct ccv_screening *screening, const struct ccv_laplacian *laplacian, const bool is_hole[4]) {
+  for (int side = 0; side < 4; side++) {
+    const ptrdiff_t faces = laplacian->is_open[side] ? laplacian->cells[!(side / 2)] : 0;
+    const ptrdiff_t count[CCV_SOURCES] = {[CCV_MASS] = is_hole[side] ? 0 : faces,
+                                          [CCV_DIPOLES] = is_hole[side] ? faces : 0,
+                                          [CCV_CURRENT] = is_hole[side] ? faces + 1 : 0};
+    for (int source = 0; source < CCV_SOURCES; source++) {
+      screening->range[side][source] = (struct ccv_range){screening->bands, count[source]};
+      screening->bands += count[source];
+    }
   }
-  ring->own = missing / weight;
 }
 
 /* A face's weight turns the value next to it into its mass, and its potential into a mass in that cell. */
-static void fill_row(const void *context, ptrdiff_t index, int worker) {
-  (void)worker;
-  const struct rings *rings = context;
-  const struct ring *a = rings->ring + index;
-  double *row = rings->screening->matrix + index * (index + 1) / 2;
-  for (const struct ring *b = rings->ring; b <= a; b++, row++)
-    if (a->weight > 0 && b->weight > 0)
-      *row = a->weight * (coincide(a, b) ? (a->own + b->own) / 2 : mutual_potential(rings, a, b)) * b->weight;
+static void lay_masses(const struct ccv_screening *screening, struct ccv_band *band, const struct ccv_outline *outline,
+                       int side) {
+  const struct ccv_range range = screening->range[side][CCV_MASS];
+  for (ptrdiff_t face = 0; face < range.count; face++) {
+    band[range.first + face] = measured(
+        (struct ccv_band){.outline = outline, .source = CCV_MASS, .from = (double)face, .to = (double)face + 1});
+    screening->factor[range.first + face] = screening->weight[side][face];
+  }
 }
 
-static ptrdiff_t count_faces(const struct ccv_laplacian *laplacian) {
-  ptrdiff_t faces = 0;
-  for (int side = 0; side < 4; side++) faces += laplacian->is_open[side] ? laplacian->cells[!(side / 2)] : 0;
-  return faces;
+/* The midpoint rule errs in the mass as in the area of the sides: by a tenth, for two cells in theta. One factor undoes
+ * that for all faces, since any difference between them would exert a force. */
+static void correct_masses(const struct ccv_screening *screening, const struct ccv_band *band,
+                           const struct ccv_outline outline[4]) {
+  double area = 0, by_rule = 0;
+  for (int side = 0; side < 4; side++) {
+    const struct ccv_range range = screening->range[side][CCV_MASS];
+    for (ptrdiff_t face = 0; face < range.count; face++)
+      area += band[range.first + face].area, by_rule += outline[side].area[face];
+  }
+  for (ptrdiff_t k = 0; k < screening->bands; k++)
+    if (band[k].source == CCV_MASS) screening->factor[k] *= sqrt(area / by_rule);
 }
 
-double ccv_screening_bytes(const struct ccv_laplacian *laplacian) {
-  const double faces = (double)count_faces(laplacian);
-  return faces * faces / 2 * sizeof(double);
+/* The dipoles have the strength of the first solution. That falls to zero towards a side with a layer of mass, and goes
+ * on across an axis, a mirror, or a corner with another hole. */
+static void lay_dipoles(const struct ccv_screening *screening, struct ccv_band *band, const struct ccv_outline *outline,
+                        int side) {
+  const struct ccv_range dipoles = screening->range[side][CCV_DIPOLES], currents = screening->range[side][CCV_CURRENT];
+  const int along = !(side / 2);
+  const ptrdiff_t n = dipoles.count;
+  bool fades[2];
+  for (int end = 0; end < 2; end++) fades[end] = screening->range[2 * along + end][CCV_MASS].count > 0;
+  for (ptrdiff_t k = 0; k < n; k++) {
+    band[dipoles.first + k] = measured((struct ccv_band){.outline = outline,
+                                                         .source = CCV_DIPOLES,
+                                                         .from = (double)k,
+                                                         .to = (double)k + 1,
+                                                         .fades = {fades[0] && k == 0, fades[1] && k == n - 1}});
+    screening->factor[dipoles.first + k] = 1;
+  }
+  for (ptrdiff_t k = 0; k < currents.count; k++) {
+    const bool flows = (k > 0 || fades[0]) && (k < n || fades[1]);
+    const double half = flows ? 0.5 : 1e-3; /* a band with no current only measures the flux at its end of the side */
+    band[currents.first + k] = measured((struct ccv_band){.outline = outline,
+                                                          .source = CCV_CURRENT,
+                                                          .from = ccv_max((double)k - half, 0),
+                                                          .to = ccv_min((double)k + half, (double)n)});
+    screening->factor[currents.first + k] = flows ? outline->sense : 0;
+  }
 }
 
-static struct ring ring_of(const struct ccv_laplacian *laplacian, const struct ccv_outline *outline, int side,
-                           ptrdiff_t face) {
-  struct ring ring = {.outline = outline,
-                      .face = face,
-                      .at = ccv_outline_at(outline, (double)face + 0.5),
-                      .weight = ccv_side_weight(laplacian, side, face)};
-  const struct ccv_point *point = outline->point + 2 * face * outline->pieces;
-  for (ptrdiff_t k = 0; k < 2 * outline->pieces; k++) ring.length += ccv_distance(point[k], point[k + 1]);
-  return ring;
+/* Dipoles act on dipoles as their currents do, with the other sign. The image of a current runs the other way round. */
+static double find_entry(const void *context, ptrdiff_t row, ptrdiff_t column) {
+  const struct layers *layers = context;
+  const struct ccv_band *a = layers->band + row, *b = layers->band + column;
+  const double direct = ccv_band_mutual(a, b, false), image = layers->mirror ? ccv_band_mutual(a, b, true) : 0;
+  return a->source == CCV_CURRENT ? image - direct : image + direct;
+}
+
+static int fill_matrix(struct ccv_screening *screening, struct ccv_solver *solver, const struct layers *layers) {
+  struct ccv_box *box = ccv_pool_take(&solver->setup, (size_t)screening->bands, sizeof *box);
+  struct ccv_hierarchy *matrix = &screening->matrix;
+  *matrix = (struct ccv_hierarchy){.entry = find_entry, .context = layers, .box = box};
+  TRY(ccv_hierarchy_start(matrix, solver, screening->bands));
+  for (ptrdiff_t k = 0; k < screening->bands; k++) {
+    const struct ccv_point at = layers->band[k].middle;
+    const double half = layers->band[k].length / 2;
+    box[k] = (struct ccv_box){{at.r - half, at.z - half}, {at.r + half, at.z + half}};
+  }
+  for (int side = 0; side < 4; side++)
+    for (int other = 0; other < 4; other++) {
+      const struct ccv_range *a = screening->range[side], *b = screening->range[other];
+      TRY(ccv_hierarchy_add(matrix, solver, a[CCV_MASS], b[CCV_DIPOLES]));
+      if (other > side) continue;
+      TRY(ccv_hierarchy_add(matrix, solver, a[CCV_MASS], b[CCV_MASS]));
+      TRY(ccv_hierarchy_add(matrix, solver, a[CCV_CURRENT], b[CCV_CURRENT]));
+    }
+  return CUCURV_OK;
 }
 
 int ccv_screening_create(struct ccv_screening *screening, struct ccv_solver *solver,
                          const struct ccv_laplacian *laplacian, const struct ccv_outline outline[4], bool mirror) {
-  const ptrdiff_t faces = screening->faces = count_faces(laplacian);
-  screening->values = ccv_pool_doubles(&solver->pool, 0, (size_t)faces);
-  screening->product = ccv_pool_doubles(&solver->pool, 0, (size_t)faces);
-  screening->matrix = ccv_pool_doubles(&solver->pool, 0, (size_t)(faces * (faces + 1) / 2));
-  const struct rings rings = {screening, ccv_pool_take(&solver->setup, (size_t)faces, sizeof(struct ring)), mirror};
-  TRY(solver->pool.status);
-  TRY(solver->setup.status);
-  ptrdiff_t index = 0;
+  bool is_hole[4] = {false};
+  find_holes(solver, laplacian, outline, mirror, is_hole);
+  count_bands(screening, laplacian, is_hole);
+  TRY(ccv_solver_need_memory(solver, ccv_hierarchy_bytes(screening->bands)));
+  double **lines[] = {&screening->factor, &screening->strength, &screening->field};
+  for (int k = 0; k < 3; k++) *lines[k] = ccv_pool_doubles(&solver->pool, 0, (size_t)screening->bands);
   for (int side = 0; side < 4; side++) {
     if (!laplacian->is_open[side]) continue;
-    screening->edge[side] = screening->values + index;
-    for (ptrdiff_t face = 0; face < outline[side].faces; face++)
-      rings.ring[index++] = ring_of(laplacian, &outline[side], side, face);
+    screening->edge[side] = ccv_pool_doubles(&solver->pool, 1, (size_t)outline[side].faces + 1);
+    screening->weight[side] = ccv_pool_doubles(&solver->pool, 0, (size_t)outline[side].faces);
   }
-  ccv_gravity_run_tasks(solver->threads, faces, find_own_potential, &rings);
-  ccv_gravity_run_tasks(solver->threads, faces, fill_row, &rings);
-  return CUCURV_OK;
+  struct ccv_band *band = ccv_pool_take(&solver->setup, (size_t)screening->bands, sizeof *band);
+  TRY(solver->pool.status);
+  TRY(solver->setup.status);
+  for (int side = 0; side < 4; side++) {
+    for (ptrdiff_t face = 0; laplacian->is_open[side] && face < outline[side].faces; face++) {
+      double *weight = ccv_side_weight(laplacian, side, face);
+      screening->weight[side][face] = *weight;
+      if (is_hole[side]) *weight = 0;
+    }
+    screening->sense[side] = outline[side].sense;
+    lay_masses(screening, band, &outline[side], side);
+    lay_dipoles(screening, band, &outline[side], side);
+  }
+  correct_masses(screening, band, outline);
+  return fill_matrix(screening, solver, &(struct layers){band, mirror});
 }
 
-/* BLAS's product of a symmetric matrix would sum in an order that depends on its threads. */
-void ccv_screening_apply(const struct ccv_screening *screening) {
-  const double *row = screening->matrix, *values = screening->values;
-  double *product = screening->product;
-  for (ptrdiff_t a = 0; a < screening->faces; row += ++a) {
-    const double value = values[a];
-    double sum = row[a] * value;
-#pragma omp simd reduction(+ : sum)
-    for (ptrdiff_t b = 0; b < a; b++) sum += row[b] * values[b], product[b] += row[b] * value;
-    product[a] = sum;
+/* Each edge has a zero beyond either end. */
+static void find_strengths(const struct ccv_screening *screening, int side) {
+  const double *edge = screening->edge[side];
+  for (int source = 0; source < CCV_SOURCES; source++) {
+    const struct ccv_range range = screening->range[side][source];
+    for (ptrdiff_t k = 0; k < range.count; k++)
+      screening->strength[range.first + k] =
+          screening->factor[range.first + k] * (source == CCV_CURRENT ? edge[k] - edge[k - 1] : edge[k]);
   }
-  memcpy(screening->values, product, (size_t)screening->faces * sizeof *product);
+}
+
+/* The transpose of that. */
+static void find_masses(const struct ccv_screening *screening, int side) {
+  double *edge = screening->edge[side];
+  for (int source = 0; source < CCV_SOURCES; source++) {
+    const struct ccv_range range = screening->range[side][source];
+    const double *factor = screening->factor + range.first, *field = screening->field + range.first;
+    for (ptrdiff_t k = 0; source != CCV_CURRENT && k < range.count; k++) edge[k] = factor[k] * field[k];
+    for (ptrdiff_t k = 0; source == CCV_CURRENT && k + 1 < range.count; k++)
+      edge[k] += factor[k] * field[k] - factor[k + 1] * field[k + 1];
+  }
+}
+
+void ccv_screening_apply(const struct ccv_screening *screening) {
+  for (int side = 0; side < 4; side++) find_strengths(screening, side);
+  memset(screening->field, 0, (size_t)screening->bands * sizeof *screening->field);
+  ccv_hierarchy_apply(&screening->matrix, screening->strength, screening->field);
+  for (int side = 0; side < 4; side++) find_masses(screening, side);
+}
+
+/* Where two holes meet, the cell's mass leaves out the flux that enters by the one side and leaves by the other. */
+double ccv_screening_side_potential(const struct ccv_screening *screening, int side, ptrdiff_t face, double inside) {
+  const struct ccv_range currents = screening->range[side][CCV_CURRENT];
+  const double weight = screening->weight[side][face];
+  double mass = screening->edge[side][face];
+  if (weight == 0) return inside;
+  if (currents.count == 0) return mass / weight;
+  for (ptrdiff_t end = 0, k = currents.first + face; end < 2; end++, k++)
+    if (screening->factor[k] == 0) mass += (end ? -1 : 1) * screening->sense[side] * screening->field[k];
+  return inside + mass / weight;
 }

@@ -1,6 +1,7 @@
 /* The direct solver for an operator that separates, as it does on every built-in grid: eigenvectors along one direction
  * leave a tridiagonal system along the other for each of them. */
 #include "gravity/laplacian.h"
+#include "gravity/lines.h"
 #include "gravity/modes.h"
 #include "gravity/product.h"
 
@@ -54,7 +55,7 @@ static double grading(const struct factors factors[2], int d, ptrdiff_t n) {
     const double values[2] = {metric, (factors[d].across[k] + factors[d].across[k + 1]) / metric};
     for (int c = 0; c < 2; c++) least[c] = ccv_min(least[c], values[c]), greatest[c] = ccv_max(greatest[c], values[c]);
   }
-  return n > 1 ? ccv_max(greatest[0] / least[0], greatest[1] / least[1]) : 1;
+  return ccv_max(greatest[0] / least[0], greatest[1] / least[1]);
 }
 
 static int choose_direction(const struct factors factors[2], const ptrdiff_t cells[2]) {
@@ -98,18 +99,6 @@ static void substitute(const void *context, ptrdiff_t task, int worker) {
   }
 }
 
-static double dot(const double *a, const double *b, ptrdiff_t n) {
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (ptrdiff_t k = 0; k < n; k++) sum += a[k] * b[k];
-  return sum;
-}
-
-static void add_scaled(double *sum, double factor, const double *values, ptrdiff_t n) {
-#pragma omp simd
-  for (ptrdiff_t k = 0; k < n; k++) sum[k] += factor * values[k];
-}
-
 /* From a field to the modes of its lines, or back. */
 static void transform(const struct separable *s, int threads, bool is_back, const double *in, double *out) {
   const struct ccv_strides modes = {s->modes, 1}, cells = s->direction ? (struct ccv_strides){1, s->lines} : modes;
@@ -129,7 +118,7 @@ static void begin(void *self, int threads, const double *field, double *const ed
   for (int end = 0; end < 2; end++) {
     double *of_lines = edge[2 * s->direction + end], *of_cells = edge[2 * !s->direction + end];
     for (ptrdiff_t line = 0; of_lines && line < s->lines; line++)
-      of_lines[line] = dot(s->ends[end], s->solution + line * n, n);
+      of_lines[line] = ccv_dot(s->ends[end], s->solution + line * n, n);
     if (of_cells) transform_line(&s->to_cells, s->solution + end * (s->lines - 1) * n, of_cells);
   }
 }
@@ -140,10 +129,10 @@ static void finish(void *self, int threads, double *const edge[4], double *field
   for (int end = 0; end < 2; end++) {
     const double *of_lines = edge[2 * s->direction + end], *of_cells = edge[2 * !s->direction + end];
     for (ptrdiff_t line = 0; of_lines && line < lines; line++)
-      add_scaled(s->masses + line * n, of_lines[line], s->ends[end], n);
+      ccv_add_scaled(s->masses + line * n, of_lines[line], s->ends[end], n);
     if (!of_cells) continue;
     transform_line(&s->to_modes, of_cells, s->solution);
-    add_scaled(s->masses + end * (lines - 1) * n, 1, s->solution, n);
+    ccv_add_scaled(s->masses + end * (lines - 1) * n, 1, s->solution, n);
   }
   ccv_gravity_run_tasks(threads, ccv_task_count(n, MODES_A_TASK), substitute, s);
   transform(s, threads, true, s->solution, field);

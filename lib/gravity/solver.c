@@ -42,18 +42,29 @@ static void fill_side(const struct ccv_solver *solver, int side, const double *p
   double mean = 0;
   for (ptrdiff_t k = 0; solver->share[side] && k < grid->cells[along]; k++)
     mean += solver->share[side][k] * potential[ccv_grid_side_cell(grid, side, k)];
-  for (ptrdiff_t k = 0; k < grid->count[along]; k++)
-    values[k] = solver->share[side] ? mean : potential[ccv_grid_side_cell(grid, side, grid->first[along] + k)];
+  for (ptrdiff_t k = 0, face = grid->first[along]; k < grid->count[along]; k++, face++) {
+    const double inside = solver->share[side] ? mean : potential[ccv_grid_side_cell(grid, side, face)];
+    values[k] = inside;
+    /* A face takes the mean of two cells, so on a stretched grid the one beyond must lie as far off as it would. */
+    if (solver->rule[side] == CCV_SOLVED)
+      values[k] += solver->reach[side] * (solver->kind->on_side(solver, side, face, inside) - inside);
+  }
 }
 
 /* From the block's own density. */
 static double limit_step(const struct ccv_solver *solver, double constant, const double *density) {
+  enum { COLUMNS = 1024 };
   const double *growth = solver->growth + solver->grid.first[0];
   const ptrdiff_t n = solver->grid.count[0];
-  double fastest = 0;
-  for (ptrdiff_t j = 0; j < solver->grid.count[1]; j++, density += n) {
-#pragma omp simd reduction(max : fastest)
-    for (ptrdiff_t i = 0; i < n; i++) fastest = ccv_max(growth[i] * density[i], fastest);
+  double densest[COLUMNS], fastest = 0;
+  for (ptrdiff_t first = 0; first < n; first += COLUMNS) {
+    const ptrdiff_t count = ccv_min_index(COLUMNS, n - first);
+    memset(densest, 0, sizeof densest);
+    for (ptrdiff_t j = 0; j < solver->grid.count[1]; j++) {
+#pragma omp simd
+      for (ptrdiff_t i = 0; i < count; i++) densest[i] = ccv_max(density[j * n + first + i], densest[i]);
+    }
+    for (ptrdiff_t i = 0; i < count; i++) fastest = ccv_max(growth[first + i] * densest[i], fastest);
   }
   return constant * fastest > 0 ? MOST_GROWTH / sqrt(constant * fastest) : INFINITY;
 }
@@ -94,6 +105,12 @@ static int weigh_enclosed_side(struct ccv_solver *solver, int side) {
   return CUCURV_OK;
 }
 
+static double find_reach(const struct ccv_grid *grid, int side) {
+  const int d = side / 2;
+  const ptrdiff_t n = grid->cells[d], outer = side % 2 ? n - 1 : 0, inner = ccv_clamp(side % 2 ? n - 2 : 1, 0, n - 1);
+  return 2 * ccv_grid_width(grid, d, outer) / (ccv_grid_width(grid, d, outer) + ccv_grid_width(grid, d, inner));
+}
+
 /* Takes the passes of the scheme's kernel. */
 static int pick_passes(struct ccv_solver *solver) {
   const char *kernel = NULL;
@@ -117,6 +134,7 @@ static int prepare(struct ccv_solver *solver, double parameter) {
   for (ptrdiff_t i = 0; i < solver->grid.cells[0]; i++) solver->growth[i] = 4 * M_PI; /* unless the gas is thin */
   TRY(cucurv_scheme_get_threads(solver->scheme, &solver->threads));
   TRY(pick_passes(solver));
+  for (int side = 0; side < 4; side++) solver->reach[side] = find_reach(&solver->grid, side);
 #ifdef _OPENMP
   ccv_prepare_threads();
 #endif

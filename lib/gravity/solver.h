@@ -15,7 +15,8 @@ enum ccv_periodicity { CCV_NOT_PERIODIC, CCV_PERIODIC, CCV_MAY_BE_PERIODIC };
 enum ccv_side_rule {
   CCV_EXTRAPOLATED, /* by the core */
   CCV_EVEN,         /* an axis or a mirror */
-  CCV_ENCLOSED      /* a point that they surround */
+  CCV_ENCLOSED,     /* a point that they surround */
+  CCV_SOLVED        /* the solution has it */
 };
 
 /* One solution, on the whole mesh. */
@@ -37,6 +38,7 @@ struct ccv_solver {
   enum ccv_periodicity periodicity[2];
   enum ccv_side_rule rule[4];
   double *share[4]; /* of each cell in the mean round an enclosed side */
+  double reach[4];  /* the width of the cells along a side, over their distance from the next ones */
   double *growth;   /* for each column: the squared rate at which cold gas collapses, over G times its density */
   double *density, *potential; /* whole fields, on a block */
   void *own;
@@ -49,6 +51,8 @@ struct ccv_solver_kind {
   /* Refuses a grid that does not suit, or prepares for it. It is not collective. */
   int (*create)(struct ccv_solver *solver, double parameter);
   void (*solve)(const struct ccv_solver *solver, const struct ccv_problem *problem);
+  /* Gives the last solution's potential on a face of a side that is CCV_SOLVED, from that of the cell inside. */
+  double (*on_side)(const struct ccv_solver *solver, int side, ptrdiff_t face, double inside);
 };
 
 /* Makes a solver the scheme's self-gravity, under a name for checkpoints. Collective. */

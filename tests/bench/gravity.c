@@ -27,14 +27,14 @@ static const struct {
     [BOX] = {"periodic | Cartesian", {0, 0}, {1, 1}, {ROUND, ROUND, ROUND, ROUND}},
 };
 
-/* Each grid comes with ten times the cells too. */
+/* Each grid comes with ten times the cells too. The last two are long. */
 static const struct trial {
   enum grid grid;
   size_t cells[2];
 } TRIALS[] = {{SPHERICAL, {256, 256}},   {SPHERICAL, {512, 512}},    {SPHERICAL, {810, 810}}, {CYLINDRICAL, {256, 256}},
               {CYLINDRICAL, {810, 810}}, {WAVY, {256, 256}},         {WAVY, {512, 512}},      {WAVY, {810, 810}},
               {LOGARITHMIC, {256, 768}}, {LOGARITHMIC, {810, 2430}}, {EVEN, {162, 162}},      {EVEN, {512, 512}},
-              {BOX, {256, 256}},         {BOX, {810, 810}}};
+              {BOX, {256, 256}},         {BOX, {810, 810}},          {SPHERICAL, {8, 8192}},  {CYLINDRICAL, {8192, 8}}};
 
 /* Z + i R is w + 0.1 sin w, for w = x1 + i x2. */
 static int wavy_scale(void *user, size_t n, const double *x, const double *y, double *h1, double *h2, double *h3) {

@@ -100,6 +100,18 @@ def test_a_cold_sphere_reaches_a_hundredfold_density_on_time():
     assert state.primitive["density"][:, :10].min() > 100
 
 
+@pytest.mark.parametrize("n", [1, 4])
+def test_a_cold_sphere_falls_evenly_on_a_logarithmic_grid(n):
+    mesh = cucurv.Mesh(Geometry.spherical(), cells=(128, n), lower=(1e-4, 0), upper=(1, PI / 2),
+                       spacing=("logarithmic", "even"))
+    scheme = scheme_of(mesh, "axisymmetric", Physics.isothermal(1e-6), BALL[:3] + ["wall"], mirror=True)
+    state = state_of(scheme, density=1)
+    angle = np.arccos(10**(-1 / 6))
+    cucurv.Integrator(scheme).advance(state, np.sqrt(3 * PI / 32) * (2 * angle + np.sin(2 * angle)) / PI)
+    r = mesh.centres[0]
+    assert state.primitive["density"][(r > 1e-3) & (r < 0.2)] == pytest.approx(10, 0.03)
+
+
 @pytest.mark.parametrize("geometry, lower, upper", [(Geometry.polar(), 0.5, 2), (Geometry.polar(), 0, 2),
                                                     (Geometry.polar().logarithmic(direction=0), -0.7, 0.7)])
 @pytest.mark.parametrize("omega, orbits, softening", [(0, False, 0), (0.7, True, 0.05)])

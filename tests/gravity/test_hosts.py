@@ -13,8 +13,9 @@ def test_a_python_function_can_stand_in_for_a_solver():
     built_in = scheme_of(MESH, "thin_disk", boundaries=RINGS)
     own = scheme_of(MESH, lambda time, density: potential_of(built_in, density), boundaries=RINGS)
     gas = {"mass": np.random.default_rng(4).uniform(1, 2, MESH.shape), "momentum_1": 0, "momentum_2": 1}
-    expected = np.array(built_in.rhs(0, gas))
-    assert np.array_equal(own.rhs(0, gas), expected) and own.self_gravity == "callback"
+    expected = np.array(own.rhs(0, gas))
+    inner = np.s_[..., 1:-1]  # the built-in solver also gives the potential on the sides
+    assert np.array_equal(np.array(built_in.rhs(0, gas))[inner], expected[inner]) and own.self_gravity == "callback"
     own.set_self_gravity(lambda time, density: (potential_of(built_in, density), {"x1_upper": 0, "x2_lower": 0}))
     assert np.array_equal(np.any(np.array(own.rhs(0, gas)) != expected, axis=(0, 1)), [0, 0, 0, 0, 1])
     own.set_self_gravity(lambda time, density: 1 / 0)

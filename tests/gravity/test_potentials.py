@@ -180,7 +180,10 @@ SMALL = {name: (mesh_of(grid, 0.15), "axisymmetric") for name, grid in AXISYMMET
 SMALL |= {"even disk": (mesh_of(polar(0, (9, 15))), "thin_disk"),
           "log disk": (mesh_of(log_polar(1, (9, 14))), "thin_disk")}
 SMALL |= {f"{n1} x {n2}": (mesh_of((Geometry.spherical, (n1, n2), (0, 0), (1, PI))), "axisymmetric")
-          for n1, n2 in ((1, 1), (5, 1), (1, 5), (2, 2))}
+          for n1, n2 in ((1, 1), (5, 1), (2, 2))}
+SMALL |= {"slab": (mesh_of((Geometry.cylindrical, (5, 1), (0, 0), (1, 1))), "axisymmetric"),
+          "cones": (mesh_of((Geometry.spherical, (70, 80), (0.1, 0.2), (1, 2.9))), "axisymmetric"),
+          "tube": (mesh_of((Geometry.cylindrical, (150, 5), (0, 0.01), (1, 1))), "axisymmetric")}
 
 
 @pytest.mark.parametrize("name", SMALL)

@@ -62,25 +62,49 @@ struct background {
   const struct domain *domain;
   ptrdiff_t cells[2];
   const double *potential;
+  const double *rise[2]; /* of the potential across each cell, along each direction */
 };
 
-/* Of a cell, or of one just beyond a side, as the scheme finds that. */
-/* NOLINTNEXTLINE(misc-no-recursion) */
+/* Of a cell, or of one just beyond a side, such that the cell inside has its rise. */
 static double in_cell(const struct background *background, const ptrdiff_t at[2]) {
+  const ptrdiff_t *cells = background->cells;
+  ptrdiff_t cell = 0, inward = 0;
+  int across = 0;
   for (int d = 0; d < 2; d++) {
-    const ptrdiff_t n = background->cells[d], inward = at[d] < 0 ? 1 : -1;
-    if (at[d] >= 0 && at[d] < n) continue;
+    const ptrdiff_t n = cells[d], stride = d ? cells[0] : 1;
     const bool is_periodic =
         background->domain->sides[2 * d] == CUCURV_BOUNDARY_PERIODIC || is_sheet(background->domain);
-    double value[3];
-    for (ptrdiff_t k = 0; k < 3; k++) {
-      ptrdiff_t other[2] = {at[0], at[1]};
-      other[d] += inward * (is_periodic ? n : k + 1);
-      value[k] = in_cell(background, other);
-    }
-    return value[2] + 3 * (value[0] - value[1]);
+    const ptrdiff_t inside = is_periodic ? (at[d] + n) % n : at[d] < 0 ? 0 : at[d] < n ? at[d] : n - 1;
+    if (!is_periodic && inside != at[d]) inward = (inside - at[d]) * stride, across = d;
+    cell += inside * stride;
   }
-  return background->potential[at[1] * background->cells[0] + at[0]];
+  if (!inward) return background->potential[cell];
+  return background->potential[cell + inward] + (inward > 0 ? -2 : 2) * background->rise[across][cell];
+}
+
+/* The gas is at rest and has one pressure, so gravity alone gives it momentum. Returns the array that holds them. */
+static double *find_rises(struct background *background, const struct run *whole) {
+  const struct domain *domain = background->domain;
+  double *conserved = doubles(4 * whole->cells), *rate = doubles(4 * whole->cells);
+  OK(cucurv_state_get_conserved(whole->state, conserved));
+  OK(cucurv_scheme_compute_rhs(whole->scheme, 0, conserved, rate));
+  for (size_t cell = 0; cell < whole->cells; cell++) {
+    const size_t at[2] = {cell % (size_t)background->cells[0], cell / (size_t)background->cells[0]};
+    double x[2], width[2], h[3];
+    for (int d = 0; d < 2; d++) {
+      const double n = (double)background->cells[d], middle = ((double)at[d] + 0.5) / n;
+      const double range = domain->upper[d] - domain->lower[d];
+      x[d] = coordinate_at(domain, d, middle), width[d] = range / n;
+      if (d || domain->spacing != CUCURV_SPACING_LOGARITHMIC) continue;
+      x[d] = domain->lower[d] * pow(domain->upper[d] / domain->lower[d], middle);
+      width[d] = x[d] * log(domain->upper[d] / domain->lower[d]) / n;
+    }
+    OK(cucurv_geometry_get_scale_factors(whole->geometry, 1, x, x + 1, h));
+    for (size_t d = 0; d < 2; d++) rate[(1 + d) * whole->cells + cell] *= -h[d] * width[d] / conserved[cell];
+  }
+  for (size_t d = 0; d < 2; d++) background->rise[d] = rate + (1 + d) * whole->cells;
+  free(conserved);
+  return rate;
 }
 
 /* How far along a direction's cells a coordinate lies, from 0 to 1. */
@@ -139,7 +163,9 @@ int set_self_gravity(struct trial *trial, int solver) {
   run_set(&whole);
   OK(cucurv_state_compute_potential(whole.state, whole.field));
   background.potential = whole.field;
+  double *rises = find_rises(&background, &whole);
   OK(cucurv_scheme_add_potential(trial->run.scheme, cancel_background, &background));
+  free(rises);
   run_destroy(&whole);
   return CUCURV_OK;
 }
