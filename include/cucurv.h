@@ -27,6 +27,7 @@
 #include <cucurv/mesh.h>
 #include <cucurv/physics.h>
 #include <cucurv/scheme.h>
+#include <cucurv/settings.h>
 #include <cucurv/sources.h>
 #include <cucurv/state.h>
 #include <cucurv/vtk.h>

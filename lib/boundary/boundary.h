@@ -2,9 +2,9 @@
 #ifndef CCV_BOUNDARY_H
 #define CCV_BOUNDARY_H
 
+#include "boundary/traits.h"
+#include "field/listing.h"
 #include "field/model.h"
-
-#include <cucurv/boundary.h>
 
 struct ccv_condition {
   int kind;
@@ -13,6 +13,10 @@ struct ccv_condition {
   double *primitive;          /* the state outside */
   struct ccv_condition *next; /* of those that have data, and so are allocated */
 };
+
+static inline const struct ccv_boundary_traits *ccv_traits_of(const struct ccv_condition *condition) {
+  return &ccv_boundary_traits[condition->kind];
+}
 
 /* The halo's layers of reconstructed variables along a side, counted from it. They go on for as many cells beyond each
  * end. One value more follows them when they are sent, which tells the neighbour whether they are of use. */
@@ -94,6 +98,9 @@ bool ccv_is_physical(const struct ccv_model *model, int side);
 ptrdiff_t ccv_real_index(const struct ccv_model *model, int direction, ptrdiff_t index);
 /* The condition at one of the block's faces on a side, or beyond a corner. */
 const struct ccv_condition *ccv_condition_at(const struct ccv_model *model, int side, ptrdiff_t face);
+
+/* listing.c */
+void ccv_list_boundaries(const struct ccv_model *model, struct ccv_listing *listing);
 
 /* halo.c */
 /* The model's pool tells whether that failed. */

@@ -5,11 +5,12 @@
 
 static const char *const SIDE_NAMES[] = {"CUCURV_SIDE_X1_LOWER", "CUCURV_SIDE_X1_UPPER", "CUCURV_SIDE_X2_LOWER",
                                          "CUCURV_SIDE_X2_UPPER"};
-static const struct ccv_condition PLAIN[] = {{.kind = CUCURV_BOUNDARY_OUTFLOW}, {.kind = CUCURV_BOUNDARY_WALL},
-                                             {.kind = CUCURV_BOUNDARY_AXIS},    {.kind = CUCURV_BOUNDARY_PERIODIC},
-                                             {.kind = CUCURV_BOUNDARY_NO_SLIP}, {.kind = CUCURV_BOUNDARY_DIODE},
-                                             {.kind = CUCURV_BOUNDARY_POLE}};
-static const struct ccv_condition SHEARING = {.kind = CUCURV_BOUNDARY_SHEARING};
+/* Those that have no data, by kind. */
+#define PLAIN(boundary) [boundary] = {.kind = (boundary)}
+static const struct ccv_condition PLAIN_CONDITIONS[CCV_BOUNDARY_KINDS] = {
+    PLAIN(CUCURV_BOUNDARY_OUTFLOW),  PLAIN(CUCURV_BOUNDARY_WALL),    PLAIN(CUCURV_BOUNDARY_AXIS),
+    PLAIN(CUCURV_BOUNDARY_PERIODIC), PLAIN(CUCURV_BOUNDARY_NO_SLIP), PLAIN(CUCURV_BOUNDARY_DIODE),
+    PLAIN(CUCURV_BOUNDARY_POLE),     PLAIN(CUCURV_BOUNDARY_SHEARING)};
 
 static ptrdiff_t faces_of(const struct ccv_model *model, int side) { return model->mesh->whole[!(side / 2)]; }
 
@@ -41,7 +42,7 @@ void ccv_destroy_conditions(struct ccv_model *model) {
 }
 
 static int require_side(int side) {
-  REQUIRE(side >= CUCURV_SIDE_X1_LOWER && side <= CUCURV_SIDE_X2_UPPER, "%d is not a side", side);
+  REQUIRE(side >= 0 && side < 4, "%d is not a side", side);
   return CUCURV_OK;
 }
 
@@ -95,29 +96,19 @@ static int assign_copy(struct ccv_model *model, struct part part, struct ccv_con
   return CUCURV_OK;
 }
 
-static int assign_shearing(struct ccv_model *model, struct part part) {
-  REQUIRE(part.side <= CUCURV_SIDE_X1_UPPER, "%s cannot be shearing; only the sides along x1 can",
-          SIDE_NAMES[part.side]);
-  REQUIRE(part.end - part.first == faces_of(model, part.side), "only a whole side can be shearing");
-  assign(model, part, &SHEARING);
-  return CUCURV_OK;
-}
-
 int cucurv_scheme_set_boundary_part(cucurv_scheme *scheme, int side, double from, double to, int boundary) {
   NOT_NULL(scheme);
   struct ccv_model *model = ccv_model_of(scheme);
   struct part part;
   TRY(find_part(model, side, from, to, &part));
-  if (boundary == CUCURV_BOUNDARY_SHEARING) return assign_shearing(model, part);
-  REQUIRE(boundary >= CUCURV_BOUNDARY_OUTFLOW && boundary <= CUCURV_BOUNDARY_CALLBACK, "%d is not a boundary",
-          boundary);
-  REQUIRE(boundary != CUCURV_BOUNDARY_CALLBACK,
-          "this boundary needs a callback; set it with cucurv_scheme_set_boundary_callback()");
-  REQUIRE(boundary <= CUCURV_BOUNDARY_POLE,
-          "this boundary needs a state; set it with cucurv_scheme_set_boundary_state()");
-  bool needs_whole = boundary == CUCURV_BOUNDARY_PERIODIC || boundary == CUCURV_BOUNDARY_POLE;
-  REQUIRE(!needs_whole || part.end - part.first == faces_of(model, side),
-          "only a whole side can be periodic or a pole");
+  REQUIRE(boundary >= 0 && boundary < CCV_BOUNDARY_KINDS, "%d is not a boundary", boundary);
+  const struct ccv_boundary_traits *traits = &ccv_boundary_traits[boundary];
+  REQUIRE(!traits->needs_callback, "this boundary needs a callback; set it with cucurv_scheme_set_boundary_callback()");
+  REQUIRE(!traits->needs_state, "this boundary needs a state; set it with cucurv_scheme_set_boundary_state()");
+  REQUIRE(boundary != CUCURV_BOUNDARY_SHEARING || side / 2 == CUCURV_DIRECTION_X1,
+          "%s cannot be shearing; only the sides along x1 can", SIDE_NAMES[side]);
+  REQUIRE(!traits->spans_side || part.end - part.first == faces_of(model, side), "only a whole side can be %s",
+          boundary == CUCURV_BOUNDARY_SHEARING ? "shearing" : "periodic or a pole");
   if (boundary == CUCURV_BOUNDARY_POLE && !model->mesh->is_point[side]) {
     ccv_set_error("%s is not a pole: the side is not a single point", SIDE_NAMES[side]);
     ccv_append_rounded_pi(model->mesh, side);
@@ -126,7 +117,7 @@ int cucurv_scheme_set_boundary_part(cucurv_scheme *scheme, int side, double from
   if (boundary == CUCURV_BOUNDARY_DIODE)
     REQUIRE(model->physics->momentum[side / 2] != CCV_NONE,
             "a diode needs the momentum across it; give that role with cucurv_physics_set_variable()");
-  assign(model, part, &PLAIN[boundary]);
+  assign(model, part, &PLAIN_CONDITIONS[boundary]);
   return CUCURV_OK;
 }
 
@@ -142,7 +133,7 @@ int cucurv_scheme_set_boundary_state(cucurv_scheme *scheme, int side, double fro
   NOT_NULL(primitive);
   struct part part;
   TRY(find_part(model, side, from, to, &part));
-  REQUIRE(boundary == CUCURV_BOUNDARY_INFLOW || boundary == CUCURV_BOUNDARY_FAR_FIELD,
+  REQUIRE(boundary >= 0 && boundary < CCV_BOUNDARY_KINDS && ccv_boundary_traits[boundary].needs_state,
           "boundary %d takes no state; inflow and the far field do", boundary);
   for (ptrdiff_t k = 0; k < model->physics->variables; k++) model->batch->primitive[k][0] = primitive[k];
   ptrdiff_t first = CCV_NONE;
@@ -196,7 +187,9 @@ bool ccv_is_sheared(const struct ccv_model *model) {
 }
 
 bool ccv_is_periodic(const struct ccv_model *model, int direction) {
-  return kind_at(model, 2 * direction, 0) == CUCURV_BOUNDARY_PERIODIC || (!direction && ccv_is_sheared(model));
+  const struct ccv_condition *first =
+      model->boundaries->face[direction ? CUCURV_SIDE_X2_LOWER : CUCURV_SIDE_X1_LOWER][0];
+  return first && ccv_traits_of(first)->is_periodic;
 }
 
 static int check_faces(const struct ccv_model *model, int side) {

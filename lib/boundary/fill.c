@@ -107,7 +107,7 @@ static int continue_profiles(const struct segment *s) {
     for (ptrdiff_t var = 0; var < model->own_reconstructed; var++) {
       struct ccv_profile profile = {.n = s->n,
                                     .is_ratio = ccv_is_ratio(model, var),
-                                    .keeps_sign = ccv_reconstructed_role(model, var) < CUCURV_ROLE_MOMENTUM_1};
+                                    .keeps_sign = !ccv_role_traits[ccv_reconstructed_role(model, var)].is_vector};
       for (ptrdiff_t k = 0; k < 3; k++) {
         profile.value[k] = layer_line(s, var, k - layer);
         profile.weight[k] = line(s, model->boundaries->weights[s->side], k, layer);

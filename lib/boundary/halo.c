@@ -7,12 +7,12 @@ static double *take_buffer(struct ccv_model *model, ptrdiff_t cells) {
 
 static double mirror_sign(const struct ccv_model *model, int kind, int direction, ptrdiff_t var) {
   int role = var < model->own_reconstructed ? ccv_reconstructed_role(model, var) : CUCURV_ROLE_SCALAR;
-  bool is_turn = kind == CUCURV_BOUNDARY_AXIS || kind == CUCURV_BOUNDARY_POLE; /* half a turn, and not a mirror image */
-  if (role < CUCURV_ROLE_MOMENTUM_1) return role == CUCURV_ROLE_PSEUDOSCALAR && !is_turn ? -1 : 1;
+  const struct ccv_role_traits *traits = &ccv_role_traits[role];
+  if (!traits->is_vector) return traits->is_pseudo && !ccv_boundary_traits[kind].is_turn ? -1 : 1;
 
-  int component = (role - CUCURV_ROLE_MOMENTUM_1) % 3;
-  bool flips = (component == direction) != (role >= CUCURV_ROLE_PSEUDOVECTOR_1);
-  if (kind == CUCURV_BOUNDARY_NO_SLIP) flips |= role <= CUCURV_ROLE_MOMENTUM_3;
+  const int component = traits->component;
+  bool flips = (component == direction) != traits->is_pseudo;
+  if (kind == CUCURV_BOUNDARY_NO_SLIP) flips |= traits->is_momentum;
   if (kind == CUCURV_BOUNDARY_POLE) flips = component != 2;
   /* Across an axis v3 and h3 both change sign, so Omega does not. */
   if (kind == CUCURV_BOUNDARY_AXIS) flips = component == direction || (component == 2 && !ccv_is_angular(model));
@@ -20,7 +20,7 @@ static double mirror_sign(const struct ccv_model *model, int kind, int direction
 }
 
 static void create_signs(struct ccv_model *model) {
-  const ptrdiff_t reconstructed = ccv_max_reconstructed(model), count = reconstructed * 2 * (CUCURV_BOUNDARY_POLE + 1);
+  const ptrdiff_t reconstructed = ccv_max_reconstructed(model), count = reconstructed * 2 * CCV_BOUNDARY_KINDS;
   double *signs = model->boundaries->signs = ccv_pool_doubles(&model->pool, 0, (size_t)count);
   for (ptrdiff_t at = 0; signs && at < count; at++)
     signs[at] = mirror_sign(model, (int)(at / reconstructed / 2), (int)(at / reconstructed % 2), at % reconstructed);

@@ -7,10 +7,6 @@
 /* What a mirror must leave as it is: the two scale factors along the wall, and the potential. */
 enum { MOMENT_ARM, RADIUS, POTENTIAL, FIELDS };
 
-static bool reflects(int kind) {
-  return kind == CUCURV_BOUNDARY_WALL || kind == CUCURV_BOUNDARY_NO_SLIP || kind == CUCURV_BOUNDARY_DIODE;
-}
-
 /* From a field's values on the wall and on the next two faces, which are `ratio` times as far from it as each other:
  * 1 if it changes more like the distance than like its square, -1 if not, and 0 if only by rounding beside `size`. */
 static int vote(const double value[3], double ratio, double size) {
@@ -49,7 +45,7 @@ int ccv_find_asymmetric_sides(const struct ccv_model *model, const struct ccv_po
         mesh->whole[d] < CCV_PROFILE_LAYERS)
       continue;
     for (ptrdiff_t face = 0; face < mesh->cells[!d]; face++) {
-      if (!reflects(ccv_condition_at(model, side, face)->kind)) continue;
+      if (!ccv_traits_of(ccv_condition_at(model, side, face))->reflects) continue;
       if (model->is_handed)
         votes[side][POTENTIAL]++;
       else

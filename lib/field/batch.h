@@ -88,8 +88,10 @@ int ccv_outside_step(int status);
 #define CCV_GIVEN_TRACER_SLACK 1e-9
 /* Finds the faults of n states in the batch's primitive variables. */
 int ccv_batch_judge(const struct ccv_model *model, struct ccv_batch *batch, ptrdiff_t n);
-/* The same for states that the host gives, whose tracers must lie in [0, 1]. Fails for the first that has a fault, and
- * gives its index in `first` or CCV_NONE. */
+/* Whether they all are admissible. Their faults are known only if they are not. */
+int ccv_batch_is_sound(const struct ccv_model *model, struct ccv_batch *batch, ptrdiff_t n, bool *is_sound);
+/* Finds the faults of states that the host gives, whose tracers must lie in [0, 1]. Fails for the first that has a
+ * fault, and gives its index in `first` or CCV_NONE. */
 int ccv_batch_refuse_faults(const struct ccv_model *model, struct ccv_batch *batch, ptrdiff_t n, bool given,
                             ptrdiff_t *first);
 /* Fails for the whole mesh's first cell that is not admissible, in a field of conserved variables. Collective. */

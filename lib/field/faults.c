@@ -26,6 +26,20 @@ int ccv_batch_judge(const struct ccv_model *model, struct ccv_batch *batch, ptrd
   return CUCURV_OK;
 }
 
+int ccv_batch_is_sound(const struct ccv_model *model, struct ccv_batch *batch, ptrdiff_t n, bool *is_sound) {
+  const cucurv_physics *physics = model->physics;
+  const struct ccv_kernel *kernel = model->kernel;
+  *is_sound = physics->is_gas &&
+              kernel->all_finite((struct ccv_lines){batch->primitive[0], CCV_LINE}, physics->variables, n) &&
+              kernel->all_above(batch->primitive[physics->density], 0, n) &&
+              (physics->energy == CCV_NONE || kernel->all_above(batch->primitive[physics->energy], 0, n));
+  if (*is_sound) return CUCURV_OK;
+  TRY(ccv_batch_judge(model, batch, n));
+  *is_sound = true;
+  for (ptrdiff_t c = 0; c < n; c++) *is_sound &= batch->fault[c] == CCV_NONE;
+  return CUCURV_OK;
+}
+
 int ccv_batch_refuse_faults(const struct ccv_model *model, struct ccv_batch *batch, ptrdiff_t n, bool given,
                             ptrdiff_t *first) {
   const cucurv_physics *physics = model->physics;

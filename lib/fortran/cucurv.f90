@@ -17,6 +17,7 @@ module cucurv
   public :: cucurv_convert_fn
   public :: cucurv_admissible_fn
   public :: cucurv_profile_fn
+  public :: cucurv_setting_fn
   public :: cucurv_source_fn
   public :: cucurv_split_source_fn
   public :: cucurv_potential_fn
@@ -153,6 +154,8 @@ module cucurv
   public :: cucurv_scheme_compute_rhs
   public :: cucurv_scheme_compute_stable_step
   public :: cucurv_scheme_destroy
+  public :: cucurv_scheme_list_settings
+  public :: cucurv_state_list_settings
   public :: cucurv_scheme_add_source
   public :: cucurv_scheme_add_block_source
   public :: cucurv_scheme_add_potential
@@ -496,6 +499,16 @@ module cucurv
       real(c_double), intent(in) :: x2(n)
       real(c_double), intent(inout) :: value(n)
       integer(c_int) :: cucurv_profile_fn
+    end function
+  end interface
+
+  abstract interface
+    function cucurv_setting_fn(user, name, value) bind(c)
+      import
+      type(c_ptr), value :: user
+      type(c_ptr), value :: name
+      type(c_ptr), value :: value
+      integer(c_int) :: cucurv_setting_fn
     end function
   end interface
 
@@ -2874,6 +2887,46 @@ contains
     call c_scheme_destroy(scheme%ptr)
     scheme%ptr = c_null_ptr
   end subroutine
+
+  recursive function cucurv_scheme_list_settings(scheme, each, user) result(outcome)
+    type(cucurv_scheme), intent(in) :: scheme
+    procedure(cucurv_setting_fn) :: each
+    type(c_ptr), intent(in), optional :: user
+    integer(c_int) :: outcome
+    interface
+      function c_scheme_list_settings(scheme, each, user) bind(c, name="cucurv_scheme_list_settings")
+        import
+        type(c_ptr), value :: scheme
+        type(c_funptr), value :: each
+        type(c_ptr), value :: user
+        integer(c_int) :: c_scheme_list_settings
+      end function
+    end interface
+    type(c_ptr) :: user_c
+    user_c = c_null_ptr
+    if (present(user)) user_c = user
+    outcome = c_scheme_list_settings(scheme%ptr, c_funloc(each), user_c)
+  end function
+
+  recursive function cucurv_state_list_settings(state, each, user) result(outcome)
+    type(cucurv_state), intent(in) :: state
+    procedure(cucurv_setting_fn) :: each
+    type(c_ptr), intent(in), optional :: user
+    integer(c_int) :: outcome
+    interface
+      function c_state_list_settings(state, each, user) bind(c, name="cucurv_state_list_settings")
+        import
+        type(c_ptr), value :: state
+        type(c_funptr), value :: each
+        type(c_ptr), value :: user
+        integer(c_int) :: c_state_list_settings
+      end function
+    end interface
+    type(c_ptr) :: user_c
+    user_c = c_null_ptr
+    if (present(user)) user_c = user
+    outcome = c_state_list_settings(state%ptr, c_funloc(each), user_c)
+  end function
 
   recursive function cucurv_scheme_add_source(scheme, source, user) result(outcome)
     type(cucurv_scheme), intent(in) :: scheme

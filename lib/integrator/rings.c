@@ -103,12 +103,12 @@ static int average_variable(const void *context, ptrdiff_t task) {
   const struct averaging *all = context;
   const struct ccv_model *model = all->integrator->model;
   const ptrdiff_t k = task % model->physics->variables;
-  const int role = model->physics->variable[k].role;
+  const struct ccv_role_traits *role = &ccv_role_traits[model->physics->variable[k].role];
   struct ccv_ring_block block = all->integrator->rings.blocks[task / model->physics->variables];
   block.values = ccv_view_at(all->field, block.first, 0) + k * all->field.stride[2],
   block.row_stride = all->field.stride[1];
   block.room += (size_t)k * room_of_variable(model->mesh);
-  if (role < CUCURV_ROLE_MOMENTUM_1 || (role - CUCURV_ROLE_MOMENTUM_1) % 3 == 2) block.harmonic = NULL;
+  if (!role->is_vector || role->component == 2) block.harmonic = NULL;
   if (k == model->physics->density) block.potential = all->potential;
   model->kernel->average_rings(&block);
   return CUCURV_OK;

@@ -176,6 +176,12 @@ int ccv_step(cucurv_integrator *integrator, cucurv_state *state, double dt_max, 
   ccv_state_end_step(state, step.result);
   state->counter[CUCURV_COUNTER_STEPS]++;
   state->counter[CUCURV_COUNTER_SHORTER_STEPS] += step.shorter_steps;
+  struct ccv_listing listing = ccv_keep_settings(model->mesh, &state->stepping);
+  static const char *const NAMES[] = {"", "euler", "ssprk2", "ssprk3", "ssprk43", "ssprk104"};
+  ccv_list_text(&listing, "integrator.method", NAMES[integrator->method]);
+  ccv_list_number(&listing, "integrator.cfl", integrator->cfl);
+  ccv_list_flag(&listing, "integrator.orbital_advection", integrator->orbits.orbital_velocity);
+  ccv_list_flag(&listing, "integrator.ring_averaging", integrator->rings.chunks);
   state->time = step.end;
   *dt = step.dt;
   return CUCURV_OK;

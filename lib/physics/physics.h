@@ -10,6 +10,15 @@
 
 enum { CCV_NAME_SIZE = 64, CCV_MOST_VARIABLES = 1024, CCV_NONE = -1 };
 
+/* How a variable in a role behaves in a mirror. */
+struct ccv_role_traits {
+  bool is_vector, is_pseudo, is_momentum;
+  int component; /* of a vector, from 0 */
+};
+
+enum { CCV_ROLES = CUCURV_ROLE_PSEUDOVECTOR_3 + 1 };
+extern const struct ccv_role_traits ccv_role_traits[CCV_ROLES];
+
 struct ccv_variable {
   int role;
   char conserved[CCV_NAME_SIZE], primitive[CCV_NAME_SIZE];

@@ -7,6 +7,19 @@
 #include <stdio.h>
 #include <string.h>
 
+const struct ccv_role_traits ccv_role_traits[CCV_ROLES] = {
+    [CUCURV_ROLE_PSEUDOSCALAR] = {.is_pseudo = true},
+    [CUCURV_ROLE_MOMENTUM_1] = {.is_vector = true, .is_momentum = true, .component = 0},
+    [CUCURV_ROLE_MOMENTUM_2] = {.is_vector = true, .is_momentum = true, .component = 1},
+    [CUCURV_ROLE_MOMENTUM_3] = {.is_vector = true, .is_momentum = true, .component = 2},
+    [CUCURV_ROLE_VECTOR_1] = {.is_vector = true, .component = 0},
+    [CUCURV_ROLE_VECTOR_2] = {.is_vector = true, .component = 1},
+    [CUCURV_ROLE_VECTOR_3] = {.is_vector = true, .component = 2},
+    [CUCURV_ROLE_PSEUDOVECTOR_1] = {.is_vector = true, .is_pseudo = true, .component = 0},
+    [CUCURV_ROLE_PSEUDOVECTOR_2] = {.is_vector = true, .is_pseudo = true, .component = 1},
+    [CUCURV_ROLE_PSEUDOVECTOR_3] = {.is_vector = true, .is_pseudo = true, .component = 2},
+};
+
 int ccv_physics_require_variable(const cucurv_physics *physics, size_t variable) {
   REQUIRE(variable < (size_t)physics->variables, "there is no variable %zu: the physics has %td, counted from 0",
           variable, physics->variables);
@@ -24,9 +37,9 @@ static int check_names(const cucurv_physics *physics, ptrdiff_t variable, const 
   TRY(ccv_check_name(primitive));
   for (ptrdiff_t k = 0; k < physics->variables; k++) {
     if (k == variable) continue;
-    for (int variant = CUCURV_VARIANT_BALANCED; variant <= CUCURV_VARIANT_PAPER; variant++)
-      REQUIRE(strcmp(conserved, conserved_name(physics, variant, k)) != 0, "variable %td already has the name \"%s\"",
-              k, conserved);
+    REQUIRE(strcmp(conserved, physics->variable[k].conserved) != 0 &&
+                strcmp(conserved, conserved_name(physics, CUCURV_VARIANT_BALANCED, k)) != 0,
+            "variable %td already has the name \"%s\"", k, conserved);
     REQUIRE(strcmp(primitive, physics->variable[k].primitive) != 0, "variable %td already has the name \"%s\"", k,
             primitive);
   }
@@ -44,9 +57,7 @@ static void describe(struct ccv_variable *variable, int role, const char *conser
 static ptrdiff_t *holder_of(cucurv_physics *physics, int role) {
   if (role == CUCURV_ROLE_DENSITY) return &physics->density;
   if (role == CUCURV_ROLE_ENERGY) return &physics->energy;
-  if (role >= CUCURV_ROLE_MOMENTUM_1 && role <= CUCURV_ROLE_MOMENTUM_3)
-    return &physics->momentum[role - CUCURV_ROLE_MOMENTUM_1];
-  return NULL;
+  return ccv_role_traits[role].is_momentum ? &physics->momentum[ccv_role_traits[role].component] : NULL;
 }
 
 int cucurv_physics_set_variable(cucurv_physics *physics, size_t variable, int role, const char *conserved_name,
@@ -56,10 +67,11 @@ int cucurv_physics_set_variable(cucurv_physics *physics, size_t variable, int ro
   NOT_NULL(primitive_name);
   TRY(ccv_physics_require_unused(physics));
   TRY(ccv_physics_require_variable(physics, variable));
-  ptrdiff_t k = (ptrdiff_t)variable, *holder = holder_of(physics, role);
+  const ptrdiff_t k = (ptrdiff_t)variable;
   REQUIRE(!physics->is_gas && k < physics->own,
           "the variables of a built-in gas, and tracers, keep their names and roles");
-  REQUIRE(role >= CUCURV_ROLE_SCALAR && role <= CUCURV_ROLE_PSEUDOVECTOR_3, "%d is not a role", role);
+  REQUIRE(role >= 0 && role < CCV_ROLES, "%d is not a role", role);
+  ptrdiff_t *holder = holder_of(physics, role);
   REQUIRE(role != CUCURV_ROLE_TRACER, "only cucurv_physics_add_tracer() gives the role of a tracer");
   REQUIRE(!holder || *holder == CCV_NONE || *holder == k, "variable %td already has role %d", *holder, role);
   TRY(check_names(physics, k, conserved_name, primitive_name));

@@ -18,6 +18,16 @@ int ccv_add_split(struct ccv_model *model, const struct ccv_term *term, void *da
   return CUCURV_OK;
 }
 
+void ccv_list_splits(const struct ccv_model *model, struct ccv_listing *listing) {
+  ptrdiff_t index = 0;
+  for (const struct ccv_split *split = model->terms->first_split; split; split = split->next) {
+    ccv_list_under(listing, "stiff_term", index++);
+    ccv_list_text(listing, "kind", split->term->name);
+    if (split->term->list_settings) split->term->list_settings(split->data, model, listing);
+  }
+  ccv_list_under(listing, NULL, 0);
+}
+
 void ccv_destroy_splits(struct ccv_terms *terms) {
   while (terms->first_split) {
     struct ccv_pool pool = terms->first_split->pool;

@@ -31,6 +31,8 @@ struct ccv_split {
 /* For a term's setter. Adds the term after all others, and takes over the pool in which its data lie. It frees that if
  * memory has run out, on any block. Collective. */
 int ccv_add_split(struct ccv_model *model, const struct ccv_term *term, void *data, struct ccv_pool *pool);
+/* Each under its place among them. */
+void ccv_list_splits(const struct ccv_model *model, struct ccv_listing *listing);
 void ccv_destroy_splits(struct ccv_terms *terms);
 
 /* For begin_split() of a term that may change the density, whose potential energy is booked too. Collective. */

@@ -34,6 +34,14 @@ void ccv_destroy_terms(struct ccv_model *model) {
   }
 }
 
+void ccv_list_terms(const struct ccv_model *model, struct ccv_listing *listing) {
+  for (const struct ccv_term_use *use = model->terms->all; use < model->terms->all + model->terms->count; use++) {
+    if (use->term->list_settings) use->term->list_settings(use->data, model, listing);
+    ccv_list_under(listing, NULL, 0);
+  }
+  ccv_list_splits(model, listing);
+}
+
 static struct ccv_term_use *use_of(const struct ccv_model *model, const struct ccv_term *term) {
   struct ccv_term_use *use = model->terms->all;
   while (use->term != term) use++;
@@ -46,6 +54,10 @@ void *ccv_term_state(const struct ccv_model *model, const struct ccv_term *term,
   return (char *)memory + use_of(model, term)->state_offset;
 }
 
+void ccv_add_traits(struct ccv_model *model, const struct ccv_term *term, unsigned traits) {
+  use_of(model, term)->added_traits |= traits;
+}
+
 void ccv_switch_term(struct ccv_model *model, const struct ccv_term *term, bool on) {
   struct ccv_terms *terms = model->terms;
   struct ccv_term_use *use = use_of(model, term);
@@ -56,7 +68,7 @@ void ccv_switch_term(struct ccv_model *model, const struct ccv_term *term, bool 
     if (!use->on) continue;
     use->var = ccv_reconstructed_count(model);
     model->term_variables += (use->term->traits & CCV_NEEDS_VARIABLE) != 0;
-    terms->traits |= use->term->traits;
+    terms->traits |= use->term->traits | use->added_traits;
     terms->active[terms->active_count++] = *use;
   }
   model->is_transformed = (terms->traits & CCV_TRANSFORMS) != 0;

@@ -2,6 +2,7 @@
 #ifndef CCV_TERM_H
 #define CCV_TERM_H
 
+#include "field/listing.h"
 #include "row/row.h"
 
 /* What a term may declare, as bits. */
@@ -107,6 +108,8 @@ struct ccv_term {
   /* Writes the state's memory, when nothing can fail any more. */
   void (*store_state)(const void *data, void *memory);
 
+  /* Lists its settings, also while it is off. */
+  void (*list_settings)(const void *data, const struct ccv_model *model, struct ccv_listing *listing);
   /* Frees what the data point to. */
   void (*destroy)(void *data);
 };
@@ -117,6 +120,7 @@ struct ccv_term_use {
   void *data;
   ptrdiff_t var, first_line;
   size_t state_offset;
+  unsigned added_traits;
   bool on, is_changed;
 };
 
@@ -136,6 +140,8 @@ struct ccv_terms {
 void *ccv_term_data(const struct ccv_model *model, const struct ccv_term *term);
 /* Its part of the memory that a state has for all terms. */
 void *ccv_term_state(const struct ccv_model *model, const struct ccv_term *term, void *memory);
+/* Gives it more traits in this scheme, from when it is next switched on. */
+void ccv_add_traits(struct ccv_model *model, const struct ccv_term *term, unsigned traits);
 /* Switches a term on or off. One that is switched on is prepared before the next sweep. */
 void ccv_switch_term(struct ccv_model *model, const struct ccv_term *term, bool on);
 
@@ -148,6 +154,8 @@ void ccv_create_terms(struct ccv_model *model, const struct ccv_term *const *lis
 /* Lets each look at the finished model. Collective. */
 int ccv_start_terms(struct ccv_model *model);
 void ccv_destroy_terms(struct ccv_model *model);
+/* Collective. */
+void ccv_list_terms(const struct ccv_model *model, struct ccv_listing *listing);
 /* Prepares the terms that depend on a setting which has changed. Collective. */
 int ccv_prepare_terms(struct ccv_model *model, const struct ccv_sweep_service *service);
 /* Finds the potential for a stage, unless that of the last one still holds. Collective. */

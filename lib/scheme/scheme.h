@@ -16,6 +16,9 @@ struct cucurv_scheme {
 /* scheme.c: replaces the sweeper. Collective. */
 int ccv_set_threads(cucurv_scheme *scheme, int threads);
 
+/* listing.c. Collective. */
+void ccv_list_scheme(const cucurv_scheme *scheme, struct ccv_listing *listing);
+
 /* sound_speeds.c: fills the model's `is_isothermal_along`. Collective. */
 int ccv_survey_sound_speeds(struct ccv_model *model);
 

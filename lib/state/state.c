@@ -133,6 +133,16 @@ int cucurv_state_get_start_time(const cucurv_state *state, double *time) {
   return CUCURV_OK;
 }
 
+int cucurv_state_list_settings(const cucurv_state *state, cucurv_setting_fn each, void *user) {
+  NOT_NULL(state);
+  NOT_NULL(each);
+  struct ccv_listing listing = {.mesh = state->model->mesh, .each = each, .user = user};
+  TRY(ccv_require_idle(state->model));
+  ccv_list_scheme(state->scheme, &listing);
+  ccv_list_kept(&listing, &state->stepping);
+  return cucurv_mesh_agree(listing.mesh, listing.status);
+}
+
 int cucurv_state_get_scheme(const cucurv_state *state, cucurv_scheme **scheme) {
   NOT_NULL(state);
   NOT_NULL(scheme);

@@ -17,8 +17,9 @@ struct cucurv_state {
   struct ccv_field own; /* that field; or the copy that a step sweeps, if the host's cells are not next to each other */
   double time, start_time;
   int64_t counter[CCV_COUNTERS];
-  double *budget; /* [account][variable] */
-  void *terms;    /* the memory that they have in it */
+  double *budget;                    /* [account][variable] */
+  struct ccv_kept_settings stepping; /* the settings of its last step */
+  void *terms;                       /* the memory that they have in it */
 };
 
 /* The conserved variables, with their cells next to each other. */

@@ -9,7 +9,7 @@ static const double NOTABLE_RISE = 1.5;
 static bool sees_itself(const struct ccv_row *row, int side, ptrdiff_t i, struct ccv_lines rate) {
   const int d = side / 2, kind = ccv_condition_at(row->model, side, d ? row->run.i + i : row->run.j)->kind;
   if (kind == CUCURV_BOUNDARY_OUTFLOW || kind == CUCURV_BOUNDARY_PERIODIC) return true;
-  if (kind >= CUCURV_BOUNDARY_POLE) return false;
+  if (ccv_boundary_traits[kind].has_own_gas) return false;
   for (ptrdiff_t k = 0; k < row->model->physics->own; k++)
     if (ccv_mirror_signs(row->model, kind, d)[k] < 0 &&
         (ccv_conserved_line(row, k)[i] != 0 || (rate.at && rate.at[k * rate.pitch + i] != 0)))

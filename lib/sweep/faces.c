@@ -68,10 +68,8 @@ static struct edge edge_of(const struct ccv_work *work, int side, ptrdiff_t j) {
 /* Along x2 any face of the whole side counts, so that neither tiles nor blocks show. */
 static bool has_given_state(const struct ccv_model *model, int side, ptrdiff_t j) {
   const ptrdiff_t first = side / 2 ? 0 : model->mesh->first[1] + j, end = side / 2 ? model->mesh->whole[0] : first + 1;
-  for (ptrdiff_t face = first; face < end; face++) {
-    const int kind = model->boundaries->face[side][face]->kind;
-    if (kind == CUCURV_BOUNDARY_INFLOW || kind == CUCURV_BOUNDARY_CALLBACK) return true;
-  }
+  for (ptrdiff_t face = first; face < end; face++)
+    if (ccv_traits_of(model->boundaries->face[side][face])->is_given) return true;
   return false;
 }
 

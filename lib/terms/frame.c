@@ -27,13 +27,19 @@ static void destroy(void *data) {
   for (int c = 0; c < 3; c++) ccv_pool_free(&((struct ccv_frame *)data)->momentum[c].pool);
 }
 
+static void list_settings(const void *data, const struct ccv_model *model, struct ccv_listing *listing) {
+  (void)model;
+  ccv_list_number(listing, "rotating_frame", ((const struct ccv_frame *)data)->omega);
+}
+
 const struct ccv_term ccv_frame_term = {.name = "the rotating frame",
                                         .size = sizeof(struct ccv_frame),
                                         .traits = CCV_IN_REFERENCE | CCV_LIMITS_BY_CELL,
                                         .metric = 7U << CCV_PER_H1 | 3U << CCV_PER_WIDTH_1,
                                         .add_rates = add_coriolis,
                                         .limit_step = limit_step,
-                                        .destroy = destroy};
+                                        .destroy = destroy,
+                                        .list_settings = list_settings};
 
 const struct ccv_frame *ccv_frame_of(const struct ccv_model *model) { return ccv_term_data(model, &ccv_frame_term); }
 

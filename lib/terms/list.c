@@ -5,10 +5,9 @@
 #define TERMS(TERM)                                                                                                    \
   TERM(focus)                                                                                                          \
   TERM(gravity)                                                                                                        \
-  TERM(point_masses)                                                                                                   \
+  TERM(gravity_laws)                                                                                                   \
   TERM(bodies)                                                                                                         \
-  TERM(moving_potentials)                                                                                              \
-  TERM(block_potentials)                                                                                               \
+  TERM(host_potentials)                                                                                                \
   TERM(self_gravity)                                                                                                   \
   TERM(indirect)                                                                                                       \
   TERM(frame)                                                                                                          \
@@ -16,8 +15,7 @@
   TERM(equilibrium)                                                                                                    \
   TERM(equilibrium_budget)                                                                                             \
   TERM(viscosity)                                                                                                      \
-  TERM(host_sources)                                                                                                   \
-  TERM(block_sources)
+  TERM(host_sources)
 
 #define DECLARE(name) extern const struct ccv_term ccv_##name##_term;
 #define ENTRY(name) &ccv_##name##_term,

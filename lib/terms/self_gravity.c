@@ -186,12 +186,19 @@ static void destroy(void *data) {
   ccv_pool_free(&own->pool);
 }
 
+static void list_settings(const void *data, const struct ccv_model *model, struct ccv_listing *listing) {
+  const struct self_gravity *own = data;
+  ccv_list_number(listing, "gravitational_constant", model->gravitational_constant);
+  if (own->solver) ccv_list_text(listing, "self_gravity", own->name);
+}
+
 const struct ccv_term ccv_self_gravity_term = {.name = "self-gravity",
                                                .size = sizeof(struct self_gravity),
                                                .traits = CCV_IN_REFERENCE | CCV_NEEDS_FIELD,
                                                .add_potential = add_potential,
                                                .add_rates = add_rates,
-                                               .destroy = destroy};
+                                               .destroy = destroy,
+                                               .list_settings = list_settings};
 
 static int take_room(struct self_gravity *made, const cucurv_mesh *mesh) {
   made->density = ccv_pool_doubles(&made->pool, 0, ccv_cell_count(mesh));

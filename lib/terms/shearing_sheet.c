@@ -34,13 +34,20 @@ static int prepare(void *data, struct ccv_model *model, const struct ccv_sweep_s
   return CUCURV_OK;
 }
 
+static void list_settings(const void *data, const struct ccv_model *model, struct ccv_listing *listing) {
+  (void)model;
+  const struct ccv_sheet *sheet = data;
+  if (sheet->omega != 0) ccv_list_numbers(listing, "shearing_sheet", 2, (double[]){sheet->omega, sheet->shear});
+}
+
 const struct ccv_term ccv_shearing_sheet_term = {.name = "the shearing sheet",
                                                  .size = sizeof(struct ccv_sheet),
                                                  .traits = CCV_IN_REFERENCE,
                                                  .depends_on = CCV_SETTING_TERM,
                                                  .prepare = prepare,
                                                  .add_rates = add_coriolis,
-                                                 .limit_step = limit_step};
+                                                 .limit_step = limit_step,
+                                                 .list_settings = list_settings};
 
 static int tidal_potential(void *user, double time, size_t n, const double *x1, const double *x2, double *potential) {
   (void)time, (void)x2;

@@ -133,6 +133,22 @@ static int add_potential(void *data, const struct ccv_model *model, const struct
 
 static void destroy(void *data) { ccv_pool_free(&((struct ccv_bodies *)data)->places.pool); }
 
+static void list_settings(const void *data, const struct ccv_model *model, struct ccv_listing *listing) {
+  (void)model;
+  const struct ccv_bodies *bodies = data;
+  ccv_list_flag(listing, "indirect_term", bodies->has_indirect_term);
+  for (size_t k = 0; k < bodies->added.count; k++) {
+    const struct ccv_body_settings *settings = &bodies->settings[k];
+    ccv_list_under(listing, "body", (ptrdiff_t)k);
+    ccv_list_numbers(listing, "softening", 1, &settings->softening);
+    ccv_list_number(listing, "softening_radius", settings->softening_radius);
+    ccv_list_number(listing, "flaring_index", settings->flaring_index);
+    ccv_list_number(listing, "hill_taper", settings->hill_taper);
+    ccv_list_number(listing, "growth_time", settings->growth_time);
+    ccv_list_flag(listing, "feels_gas", settings->feels_gas);
+  }
+}
+
 const struct ccv_term ccv_bodies_term = {.name = "a body",
                                          .size = sizeof(struct ccv_bodies),
                                          .state_size = sizeof(struct ccv_body_list),
@@ -144,4 +160,5 @@ const struct ccv_term ccv_bodies_term = {.name = "a body",
                                          .begin_step = begin_step,
                                          .end_step = end_step,
                                          .store_state = store_state,
-                                         .destroy = destroy};
+                                         .destroy = destroy,
+                                         .list_settings = list_settings};

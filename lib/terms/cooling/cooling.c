@@ -3,6 +3,7 @@
 
 #include <cucurv/sources.h>
 #include <cucurv/state.h>
+#include <string.h>
 
 /* Temperatures within this factor of 1 have ratios that are far from overflow. */
 static const double WIDEST = 1e150;
@@ -22,7 +23,15 @@ static int split_row(const void *data, struct ccv_split_row *split) {
   return CUCURV_OK;
 }
 
-static const struct ccv_term TERM = {.name = "cooling", .account = CUCURV_ACCOUNT_COOLING, .split_row = split_row};
+static void list_settings(const void *data, const struct ccv_model *model, struct ccv_listing *listing) {
+  (void)model;
+  const struct ccv_cooling *cooling = data;
+  ccv_list_numbers(listing, "temperatures", (size_t)cooling->count, cooling->temperatures);
+  ccv_list_numbers(listing, "losses", (size_t)cooling->count, cooling->losses);
+}
+
+static const struct ccv_term TERM = {
+    .name = "cooling", .account = CUCURV_ACCOUNT_COOLING, .split_row = split_row, .list_settings = list_settings};
 
 static int check_table(size_t n, const double *temperatures, const double *losses) {
   REQUIRE(n >= 2, "a cooling table needs at least two rows, not %zu", n);
@@ -64,6 +73,9 @@ int cucurv_scheme_add_cooling(cucurv_scheme *scheme, size_t n, const double *tem
   struct ccv_cooling *made = ccv_pool_take(&pool, 1, sizeof *made);
   struct ccv_cooling_law *laws = ccv_pool_take(&pool, n, sizeof *laws);
   for (size_t k = 1; laws && k < n; k++) laws[k] = law_between(temperatures + k - 1, losses + k - 1);
-  if (made) *made = (struct ccv_cooling){(ptrdiff_t)n, laws};
+  double *table = ccv_pool_doubles(&pool, 0, 2 * n);
+  if (made && table)
+    *made = (struct ccv_cooling){(ptrdiff_t)n, laws, memcpy(table, temperatures, n * sizeof *table),
+                                 memcpy(table + n, losses, n * sizeof *table)};
   return ccv_add_split(model, &TERM, made, &pool);
 }

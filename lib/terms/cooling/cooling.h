@@ -16,7 +16,8 @@ struct ccv_cooling_law {
 
 struct ccv_cooling {
   ptrdiff_t count;
-  struct ccv_cooling_law *laws; /* the first is that of no loss, below the table */
+  struct ccv_cooling_law *laws;        /* the first is that of no loss, below the table */
+  const double *temperatures, *losses; /* as the host gave them */
 };
 
 struct ccv_cooling_passes {

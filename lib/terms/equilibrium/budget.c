@@ -24,8 +24,8 @@ void ccv_create_shares(const struct ccv_model *model, struct ccv_equilibrium *eq
 
 static bool lets_through(const struct ccv_model *model, int side, ptrdiff_t face, double inflow) {
   if (!ccv_is_physical(model, side)) return false;
-  const int kind = ccv_condition_at(model, side, face)->kind;
-  return kind == CUCURV_BOUNDARY_DIODE ? inflow < 0 : kind == CUCURV_BOUNDARY_OUTFLOW || kind >= CUCURV_BOUNDARY_INFLOW;
+  const struct ccv_boundary_traits *traits = ccv_traits_of(ccv_condition_at(model, side, face));
+  return traits->is_open && (!traits->reflects || inflow < 0);
 }
 
 /* Mass carries the other variables. */
@@ -76,15 +76,10 @@ static int sum_fixed_residual(struct ccv_model *model) {
   return CUCURV_OK;
 }
 
-static bool is_open(const struct ccv_condition *condition) {
-  return condition->kind == CUCURV_BOUNDARY_OUTFLOW || condition->kind == CUCURV_BOUNDARY_DIODE ||
-         condition->kind >= CUCURV_BOUNDARY_INFLOW;
-}
-
 static bool has_open_side(const struct ccv_model *model) {
   for (int side = 0; side < 4; side++)
     for (ptrdiff_t face = 0; face < model->mesh->whole[!(side / 2)]; face++)
-      if (is_open(model->boundaries->face[side][face])) return true;
+      if (ccv_traits_of(model->boundaries->face[side][face])->is_open) return true;
   return false;
 }
 
@@ -114,7 +109,7 @@ static void note_borne(const struct ccv_equilibrium *equilibrium, const struct c
     for (ptrdiff_t c = d ? 0 : index - run.i, end = d ? run.n : c + 1; c < end; c++) {
       const ptrdiff_t face = d ? run.i + c : run.j;
       equilibrium->borne[side][layer * faces_of(model, side) + face] =
-          is_open(ccv_condition_at(model, side, face))
+          ccv_traits_of(ccv_condition_at(model, side, face))->is_open
               ? ccv_run_value(&model->mesh->term[CCV_VOLUME], run, c) * (residual[c] * weight[c])
               : 0;
     }

@@ -4,6 +4,8 @@
  * the momenta as an acceleration, in proportion to the gas that is there. */
 #include "terms/equilibrium/equilibrium.h"
 
+#include <stdio.h>
+
 static int require_positive(const struct ccv_model *model, const double *primitive) {
   size_t cells = ccv_cell_count(model->mesh);
   for (ptrdiff_t k = 0; k < model->physics->own; k++)
@@ -105,6 +107,15 @@ static void look_ahead(const void *data, const struct ccv_row *row, ptrdiff_t j,
 
 static void destroy(void *data) { ccv_pool_free(&((struct ccv_equilibrium *)data)->pool); }
 
+static void list_settings(const void *data, const struct ccv_model *model, struct ccv_listing *listing) {
+  const struct ccv_equilibrium *equilibrium = data;
+  for (ptrdiff_t k = 0; equilibrium->var && k < model->physics->own; k++) {
+    char name[CCV_SETTING_SIZE];
+    (void)snprintf(name, sizeof name, "equilibrium.%s", model->physics->variable[k].conserved);
+    ccv_list_field(listing, name, equilibrium->conserved, k);
+  }
+}
+
 const struct ccv_term ccv_equilibrium_term = {.name = "the equilibrium",
                                               .size = sizeof(struct ccv_equilibrium),
                                               .traits = CCV_TRANSFORMS,
@@ -114,4 +125,5 @@ const struct ccv_term ccv_equilibrium_term = {.name = "the equilibrium",
                                               .restore = restore,
                                               .add_rates = subtract_residual,
                                               .look_ahead = look_ahead,
-                                              .destroy = destroy};
+                                              .destroy = destroy,
+                                              .list_settings = list_settings};

@@ -75,25 +75,48 @@ static int add_law(struct ccv_model *model, struct law law) {
   return status == CUCURV_ERROR_CALLBACK ? CUCURV_ERROR_ARGUMENT : status;
 }
 
+/* They act through the static potential. Their term is never on, and only remembers them. */
+struct laws {
+  double acceleration[3];
+  struct ccv_point_mass *masses; /* the newest first */
+};
+
+static void destroy(void *data) {
+  for (struct ccv_point_mass *mass = ((struct laws *)data)->masses, *next = NULL; mass; mass = next) {
+    next = mass->next;
+    free(mass);
+  }
+}
+
+static void list_settings(const void *data, const struct ccv_model *model, struct ccv_listing *listing) {
+  (void)model;
+  const struct laws *laws = data;
+  if (ccv_length(laws->acceleration) > 0) ccv_list_numbers(listing, "uniform_gravity", 3, laws->acceleration);
+  ptrdiff_t count = 0;
+  for (const struct ccv_point_mass *mass = laws->masses; mass; mass = mass->next) count++;
+  for (const struct ccv_point_mass *mass = laws->masses; mass; mass = mass->next) {
+    ccv_list_under(listing, "point_mass", --count);
+    ccv_list_number(listing, "gm", mass->gm);
+    ccv_list_numbers(listing, "position", 3, mass->position);
+    ccv_list_numbers(listing, "softening", 1, &mass->softening);
+  }
+}
+
+const struct ccv_term ccv_gravity_laws_term = {
+    .name = "built-in gravity", .size = sizeof(struct laws), .list_settings = list_settings, .destroy = destroy};
+
+static struct laws *laws_of(const struct ccv_model *model) { return ccv_term_data(model, &ccv_gravity_laws_term); }
+
+const struct ccv_point_mass *ccv_point_masses(const struct ccv_model *model) { return laws_of(model)->masses; }
+
 int cucurv_scheme_add_uniform_gravity(cucurv_scheme *scheme, const double acceleration[3]) {
   NOT_NULL(scheme);
   struct ccv_model *model = ccv_model_of(scheme);
   NOT_NULL(acceleration);
   TRY(ccv_require_finite(acceleration, "acceleration"));
-  return add_law(model, (struct law){.acceleration = {acceleration[0], acceleration[1], acceleration[2]}});
-}
-
-static void forget_point_masses(void *data) {
-  for (struct ccv_point_mass *mass = *(struct ccv_point_mass **)data, *next = NULL; mass; mass = next)
-    next = mass->next, free(mass);
-}
-
-/* It is never on, since they act through the static potential. It only keeps their list. */
-const struct ccv_term ccv_point_masses_term = {
-    .name = "a point mass", .size = sizeof(struct ccv_point_mass *), .destroy = forget_point_masses};
-
-const struct ccv_point_mass *ccv_point_masses(const struct ccv_model *model) {
-  return *(struct ccv_point_mass **)ccv_term_data(model, &ccv_point_masses_term);
+  TRY(add_law(model, (struct law){.acceleration = {acceleration[0], acceleration[1], acceleration[2]}}));
+  for (int c = 0; c < 3; c++) laws_of(model)->acceleration[c] += acceleration[c];
+  return CUCURV_OK;
 }
 
 int cucurv_scheme_add_point_mass(cucurv_scheme *scheme, double gm, const double position[3], double softening) {
@@ -104,7 +127,7 @@ int cucurv_scheme_add_point_mass(cucurv_scheme *scheme, double gm, const double 
   REQUIRE(isfinite(softening) && softening >= 0, "the softening is %g; it must be finite, and zero or more", softening);
   TRY(ccv_require_finite(position, "position"));
   TRY(ccv_require_idle(model));
-  struct ccv_point_mass *made = ccv_allocate(1, sizeof *made), **list = ccv_term_data(model, &ccv_point_masses_term);
+  struct ccv_point_mass *made = ccv_allocate(1, sizeof *made), **list = &laws_of(model)->masses;
   if (!made) return cucurv_mesh_agree(model->mesh, CUCURV_ERROR_MEMORY);
   const struct law law = {.gm = gm, .position = {position[0], position[1], position[2]}, .softening = softening};
   int status = cucurv_mesh_agree(model->mesh, CUCURV_OK);

@@ -2,6 +2,7 @@
 #include "terms/relaxation/relaxation.h"
 
 #include <cucurv/state.h>
+#include <stdio.h>
 
 #define PASSES(kernel) CCV_PASSES_OF(kernel, relaxation_passes)
 
@@ -91,5 +92,21 @@ static int split_row(const void *data, struct ccv_split_row *split) {
   return CUCURV_OK;
 }
 
-const struct ccv_term ccv_relaxation_term = {
-    .name = "relaxation", .account = CUCURV_ACCOUNT_RELAXATION, .begin_split = begin_split, .split_row = split_row};
+static void list_settings(const void *data, const struct ccv_model *model, struct ccv_listing *listing) {
+  const struct ccv_relaxation *relaxation = data;
+  ccv_list_table(listing, "rate", &relaxation->rate);
+  for (ptrdiff_t k = 0; k < model->physics->variables; k++) {
+    if (!relaxation->target[k].row) continue;
+    const bool is_temperature = relaxation->is_temperature && k == model->physics->energy;
+    char name[CCV_SETTING_SIZE];
+    (void)snprintf(name, sizeof name, "target.%s",
+                   is_temperature ? "temperature" : model->physics->variable[k].primitive);
+    ccv_list_table(listing, name, &relaxation->target[k]);
+  }
+}
+
+const struct ccv_term ccv_relaxation_term = {.name = "relaxation",
+                                             .account = CUCURV_ACCOUNT_RELAXATION,
+                                             .begin_split = begin_split,
+                                             .split_row = split_row,
+                                             .list_settings = list_settings};

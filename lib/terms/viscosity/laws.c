@@ -42,6 +42,7 @@ int cucurv_scheme_set_viscosity_callback(cucurv_scheme *scheme, cucurv_viscosity
 
 static int tabulate_alpha_law(const struct ccv_model *model, double alpha, double gm, struct ccv_viscous_law *made) {
   struct ccv_batch *batch = model->batch;
+  made->alpha = alpha, made->gm = gm;
   ccv_table_create(&made->per_temperature, &made->pool, model->mesh->cells, 0);
   ccv_table_expand(&made->per_temperature, &made->pool);
   TRY(made->pool.status);

@@ -18,7 +18,7 @@ static double face_term_at(const cucurv_mesh *mesh, int term, int d, bool upper,
 static double ghost_scale(const struct ccv_model *model, int c, int side, const ptrdiff_t real[2], double own) {
   const int d = side / 2, kind = ccv_condition_at(model, side, real[!d])->kind;
   if (kind == CUCURV_BOUNDARY_AXIS && c == 2 && !model->balanced) return -own;
-  if (kind < CUCURV_BOUNDARY_POLE || c == d) return own;
+  if (!ccv_boundary_traits[kind].has_own_gas || c == d) return own;
   double beyond = 2 * face_term_at(model->mesh, c == 2 ? CCV_RADIUS_1 : CCV_MOMENT_ARM_1, d, side % 2, real) - own;
   return beyond != 0 ? beyond : own;
 }
@@ -153,6 +153,15 @@ static void destroy(void *data) {
   ccv_pool_free(&viscosity->law.pool), ccv_pool_free(&viscosity->pool);
 }
 
+static void list_settings(const void *data, const struct ccv_model *model, struct ccv_listing *listing) {
+  (void)model;
+  const struct ccv_viscous_law *law = &((const struct ccv_viscosity *)data)->law;
+  ccv_list_number(listing, "viscosity", law->constant);
+  ccv_list_number(listing, "viscosity.alpha", law->alpha);
+  ccv_list_number(listing, "viscosity.gm", law->gm);
+  ccv_list_flag(listing, "viscosity.callback", law->callback);
+}
+
 const struct ccv_term ccv_viscosity_term = {.name = "viscosity",
                                             .size = sizeof(struct ccv_viscosity),
                                             .traits = CCV_NEEDS_VARIABLE | CCV_LIMITS_BY_CELL,
@@ -166,4 +175,5 @@ const struct ccv_term ccv_viscosity_term = {.name = "viscosity",
                                             .add_rates = add_rates,
                                             .limit_step = limit_step,
                                             .look_ahead = look_ahead,
-                                            .destroy = destroy};
+                                            .destroy = destroy,
+                                            .list_settings = list_settings};

@@ -42,7 +42,7 @@ enum ccv_viscous_term {
 /* How viscous the gas is. */
 struct ccv_viscous_law {
   struct ccv_pool pool;
-  double constant;
+  double constant, alpha, gm;
   struct ccv_table per_temperature; /* for the alpha law, if it is full */
   cucurv_viscosity_fn callback;
   void *user;
