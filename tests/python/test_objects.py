@@ -296,3 +296,13 @@ def test_steps_leave_the_start_time_as_it_was_set(box):
     state.time = 2
     Integrator(state.scheme).advance(state, 2.1)
     assert (state.start_time, state.time) == (2, 2.1)
+
+
+def test_settings_are_a_dictionary_of_texts():
+    mesh = Mesh(Geometry.cartesian(), cells=(4, 1), lower=(0, 0), upper=(1, 1))
+    scheme = Scheme(mesh, Physics.euler(1.4), boundaries="wall", theta=1.5)
+    state = State(scheme)
+    state.set_primitive(density=1, pressure=1)
+    Integrator(scheme, cfl=0.25).step(state)
+    assert scheme.settings["theta"] == "1.5" and scheme.settings["boundary.x1_lower"] == "wall"
+    assert state.settings == {**scheme.settings, "integrator.method": "ssprk3", "integrator.cfl": "0.25"}

@@ -38,7 +38,7 @@ START_TEST(numbers_are_listed_in_full) {
 END_TEST
 
 START_TEST(a_setting_that_is_taken_back_leaves_no_trace) {
-  struct run run = run_create(closed_box(CYLINDRICAL, 4, 3));
+  struct run run = run_create(closed_box(CARTESIAN, 4, 3));
   const struct list before = list_of(&run);
   OK(cucurv_scheme_set_rotating_frame(run.scheme, 0.5));
   ck_assert_str_ne(list_of(&run).text, before.text);

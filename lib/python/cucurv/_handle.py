@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, NoReturn
 
 from ._callbacks import Callback, caller, watch_compiled_functions
 from ._errors import Error
-from ._library import ffi, from_choice, last_error, lib
+from ._library import ffi, from_choice, from_text, last_error, lib
 
 
 class _Call:
@@ -150,6 +150,12 @@ class Handle:
 
     def _get_choice(self, enumeration: str, function: Any, *arguments: Any) -> str:
         return from_choice(enumeration, self._get(function, *arguments))
+
+    def _list_settings(self, function: Any) -> dict[str, str]:
+        found: dict[str, str] = {}
+        callback = Callback(setting=lambda name, value: found.update({from_text(name): from_text(value)}))
+        self._call(function, *callback.arguments)
+        return found
 
     def __reduce__(self) -> NoReturn:
         raise TypeError(f"a {type(self).__name__} cannot be copied or pickled; build another, or use a checkpoint")

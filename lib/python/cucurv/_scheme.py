@@ -126,6 +126,11 @@ class Scheme(Handle):
         self._call(lib.cucurv_scheme_set_threads, to_count("threads", threads))
 
     @property
+    def settings(self) -> dict[str, str]:
+        """Every setting that is not off, as text. A field is given by its range and a digest of its bits."""
+        return self._list_settings(lib.cucurv_scheme_list_settings)
+
+    @property
     def entropy_rescue(self) -> bool:
         """Whether a cell that is left without pressure may take it from the entropy around it."""
         return bool(self._get(lib.cucurv_scheme_get_entropy_rescue))

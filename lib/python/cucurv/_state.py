@@ -99,6 +99,11 @@ class State(Handle):
         """Sets conserved fields exactly, as set_primitive() does. Unlike a write to `conserved`, it checks them now."""
         self._set(lib.cucurv_state_set_conserved, self._scheme.conserved_names, self._array.copy, values, fields)
 
+    @property
+    def settings(self) -> dict[str, str]:
+        """The scheme's settings, and those of the integrator that made the last step."""
+        return self._list_settings(lib.cucurv_state_list_settings)
+
     def counter(self, name: str) -> int:
         """Returns "steps", "scaled_slopes", "first_order", "shorter_steps", "entropy_rescue" or "floors" so far."""
         return int(self._get(lib.cucurv_state_get_counter, to_choice("counter", name)))
