@@ -25,18 +25,14 @@ CUCURV_API int cucurv_state_write_hdf5(const cucurv_state *state, const cucurv_a
  *  blocks wrote. The host builds the scheme, as it did for the first run. Collective.
  *  @retval CUCURV_ERROR_ARGUMENT for a file of another mesh, geometry, physics, variant, frame or number of bodies,
  *  naming what differs.
- *  @retval CUCURV_ERROR_IO if it cannot be read, is truncated or corrupted, has a later format, or was changed by
- *  another program; the text says which. */
+ *  @retval CUCURV_ERROR_IO if it cannot be read, is truncated or corrupted, or has a later format. */
 CUCURV_API int cucurv_state_read_hdf5(cucurv_state *state, const char *path);
 
-/** Is cucurv_state_read_hdf5(), but also takes a file that another program has rewritten, compressed or left open. Its
- *  datasets must still have the checksum that they were written with. Its attributes, such as the time, are taken on
- *  trust, and HDF5 itself may crash on metadata that are damaged. Collective. Since 1.1. */
+/** Is cucurv_state_read_hdf5(), which now takes a file that another program has rewritten. Since 1.1. */
 CUCURV_API int cucurv_state_recover_hdf5(cucurv_state *state, const char *path);
 
-/** Opens a file of any version of the format, to be looked at. It is checked whole. One that another program has
- *  rewritten or left open is taken if its datasets are unchanged. The file may be replaced while the snapshot lives, as
- *  cucurv_state_write_hdf5() does it, but not changed in place. Since 1.1.
+/** Opens a file of any version of the format, to be looked at. A dataset is checked when it is read. The file may be
+ *  replaced while the snapshot lives, as cucurv_state_write_hdf5() does it, but not changed in place. Since 1.1.
  *  @retval CUCURV_ERROR_IO if it cannot be read, or is truncated or corrupted. */
 CUCURV_API int cucurv_snapshot_create(const char *path, cucurv_snapshot **snapshot);
 
@@ -52,7 +48,8 @@ CUCURV_API int cucurv_snapshot_get_name(const cucurv_snapshot *snapshot, size_t 
 CUCURV_API int cucurv_snapshot_get_shape(const cucurv_snapshot *snapshot, const char *name, size_t shape[3]);
 
 /** Gets a dataset's numbers, exactly. Since 1.1.
- *  @retval CUCURV_ERROR_ARGUMENT unless there is one of that name, with just @p n numbers. */
+ *  @retval CUCURV_ERROR_ARGUMENT unless there is one of that name, with just @p n numbers.
+ *  @retval CUCURV_ERROR_IO if it is corrupted. */
 CUCURV_API int cucurv_snapshot_get_numbers(const cucurv_snapshot *snapshot, const char *name, size_t n, double *values);
 
 /** Gets the attributes of a group or a dataset, borrowed: do not destroy them. Integers come as numbers. Since 1.1. */
@@ -67,7 +64,7 @@ CUCURV_API int cucurv_attributes_create(cucurv_attributes **attributes);
 
 /** Creates the set of the host's attributes that a file holds. It needs no state, so a host can build its run from
  *  them. The fields are neither read nor checked.
- *  @retval CUCURV_ERROR_IO as cucurv_state_read_hdf5() does. */
+ *  @retval CUCURV_ERROR_IO as cucurv_snapshot_create() does. */
 CUCURV_API int cucurv_attributes_create_from_hdf5(const char *path, cucurv_attributes **attributes);
 
 /** Sets an attribute to @p n numbers, 1 to 2^20, which are copied. A name is 1 to 255 bytes of UTF-8 with no control

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ATTRIBUTES = 4096, LONGEST_NAME = 255, LONGEST_TEXT = 1 << 23 };
+enum { MOST_ATTRIBUTES = 4096, LONGEST_TEXT = 1 << 23 };
 
 /* Returns the index that a name has, or would have. */
 static size_t place_of(const cucurv_attributes *set, const char *name) {
@@ -27,7 +27,6 @@ const struct attribute *ccv_h5_find(const cucurv_attributes *set, const char *na
 }
 
 static int insert(cucurv_attributes *set, size_t place, const char *name) {
-  if (set->count == MOST_ATTRIBUTES) return REFUSE("a set holds at most %d attributes", MOST_ATTRIBUTES);
   struct attribute *entries = realloc(set->entries, (set->count + 1) * sizeof *entries);
   if (!entries) return FAIL_MEMORY();
   set->entries = entries;
@@ -38,8 +37,17 @@ static int insert(cucurv_attributes *set, size_t place, const char *name) {
   return 0;
 }
 
+size_t ccv_h5_bytes_of(const struct attribute *attribute) {
+  return attribute->kind == TEXT ? attribute->size : attribute->size * sizeof(double);
+}
+
+double ccv_h5_number(const struct attribute *attribute, size_t index) {
+  if (attribute->kind == INTEGERS) return (double)((const int64_t *)attribute->values)[index];
+  return ((const double *)attribute->values)[index];
+}
+
 int ccv_h5_put(cucurv_attributes *set, const char *name, enum kind kind, size_t size, const void *values) {
-  size_t bytes = kind == TEXT ? size : size * sizeof(double), place = place_of(set, name);
+  size_t bytes = ccv_h5_bytes_of(&(struct attribute){.kind = kind, .size = size}), place = place_of(set, name);
   void *copy = malloc(bytes);
   if (!copy) return FAIL_MEMORY();
   memcpy(copy, values, bytes);
@@ -52,6 +60,10 @@ int ccv_h5_put(cucurv_attributes *set, const char *name, enum kind kind, size_t 
   free(entry->values);
   *entry = (struct attribute){entry->name, kind, size, copy};
   return 0;
+}
+
+int ccv_h5_put_text(cucurv_attributes *set, const char *name, const char *text) {
+  return ccv_h5_put(set, name, TEXT, strlen(text) + 1, text);
 }
 
 void ccv_h5_clear(cucurv_attributes *set) {
@@ -74,13 +86,20 @@ int cucurv_attributes_create(cucurv_attributes **attributes) {
 static int check_name(const cucurv_attributes *attributes, const char *name) {
   REQUIRE(attributes);
   REQUIRE(name);
-  if (!*name || strnlen(name, LONGEST_NAME + 1) > LONGEST_NAME || !ccv_h5_is_printable(name))
-    return REFUSE("an attribute's name must be 1 to %d bytes of UTF-8 with no control character", LONGEST_NAME);
+  if (!*name || strnlen(name, LONGEST_ATTRIBUTE_NAME + 1) > LONGEST_ATTRIBUTE_NAME || !ccv_h5_is_printable(name))
+    return REFUSE("an attribute's name must be 1 to %d bytes of UTF-8 with no control character",
+                  LONGEST_ATTRIBUTE_NAME);
   return 0;
 }
 
-int cucurv_attributes_set_numbers(cucurv_attributes *attributes, const char *name, size_t n, const double *values) {
+static int check_room(const cucurv_attributes *attributes, const char *name) {
   TRY(check_name(attributes, name));
+  if (attributes->count < MOST_ATTRIBUTES || ccv_h5_find(attributes, name)) return 0;
+  return REFUSE("a set holds at most %d attributes", MOST_ATTRIBUTES);
+}
+
+int cucurv_attributes_set_numbers(cucurv_attributes *attributes, const char *name, size_t n, const double *values) {
+  TRY(check_room(attributes, name));
   if (n < 1 || n > MOST_NUMBERS)
     return REFUSE("attribute " QUOTED " must have 1 to %d numbers, not %zu", name, MOST_NUMBERS, n);
   REQUIRE(values);
@@ -88,7 +107,7 @@ int cucurv_attributes_set_numbers(cucurv_attributes *attributes, const char *nam
 }
 
 int cucurv_attributes_set_text(cucurv_attributes *attributes, const char *name, const char *text) {
-  TRY(check_name(attributes, name));
+  TRY(check_room(attributes, name));
   REQUIRE(text);
   size_t length = strnlen(text, LONGEST_TEXT + 1);
   if (length > LONGEST_TEXT || !ccv_h5_is_utf8(text))
@@ -129,9 +148,9 @@ int cucurv_attributes_get_numbers(const cucurv_attributes *attributes, const cha
   const struct attribute *entry = NULL;
   TRY(look_up(attributes, name, &entry));
   REQUIRE(values);
-  if (entry->kind != NUMBERS) return REFUSE("attribute " QUOTED " is not made of numbers", name);
+  if (entry->kind == TEXT) return REFUSE("attribute " QUOTED " is not made of numbers", name);
   if (entry->size != n) return REFUSE("attribute " QUOTED " has %zu numbers, not %zu", name, entry->size, n);
-  memcpy(values, entry->values, n * sizeof *values);
+  for (size_t k = 0; k < n; k++) values[k] = ccv_h5_number(entry, k);
   return 0;
 }
 

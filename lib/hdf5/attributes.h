@@ -5,7 +5,7 @@
 #include <cucurv/hdf5.h>
 
 enum kind { NUMBERS, INTEGERS, TEXT };
-enum { MOST_NUMBERS = 1 << 20 };
+enum { MOST_NUMBERS = 1 << 20, LONGEST_ATTRIBUTE_NAME = 255 };
 
 struct attribute {
   char *name;
@@ -22,8 +22,13 @@ struct cucurv_attributes {
 
 /* Sets an attribute to a copy of the values, unchecked. */
 int ccv_h5_put(cucurv_attributes *set, const char *name, enum kind kind, size_t size, const void *values);
+int ccv_h5_put_text(cucurv_attributes *set, const char *name, const char *text);
 /* Returns NULL if there is none. */
 const struct attribute *ccv_h5_find(const cucurv_attributes *set, const char *name);
 void ccv_h5_clear(cucurv_attributes *set);
+
+size_t ccv_h5_bytes_of(const struct attribute *attribute);
+/* Returns an element of an attribute of numbers or of integers. */
+double ccv_h5_number(const struct attribute *attribute, size_t index);
 
 #endif

@@ -43,9 +43,11 @@ static size_t count_bodies(const cucurv_attributes *found) {
 }
 
 static int set_body(const cucurv_attributes *found, size_t k, cucurv_state *state) {
-  const double *column[RESTORED];
-  for (size_t c = 0; c < RESTORED; c++) column[c] = ccv_h5_find(found, COLUMN[c].name)->values;
-  return cucurv_state_set_body(state, k, column[GM][k], column[POSITION] + 3 * k, column[VELOCITY] + 3 * k);
+  double value[RESTORED][3] = {{0}};
+  for (size_t c = 0; c < RESTORED; c++)
+    for (size_t d = 0; d < COLUMN[c].width; d++)
+      value[c][d] = ccv_h5_number(ccv_h5_find(found, COLUMN[c].name), k * COLUMN[c].width + d);
+  return cucurv_state_set_body(state, k, value[GM][0], value[POSITION], value[VELOCITY]);
 }
 
 int ccv_h5_check_bodies(const cucurv_attributes *found, const char *path, cucurv_state *state) {
@@ -54,7 +56,7 @@ int ccv_h5_check_bodies(const cucurv_attributes *found, const char *path, cucurv
   size_t own = 0;
   for (size_t c = 0; found->count && c < RESTORED; c++) {
     const struct attribute *column = ccv_h5_find(found, COLUMN[c].name);
-    if (!column || column->kind != NUMBERS || column->size != count * COLUMN[c].width)
+    if (!column || column->kind == TEXT || column->size != count * COLUMN[c].width)
       return FAIL(CUCURV_ERROR_IO, QUOTED " is malformed: attribute %s of /bodies is missing or wrong", path,
                   COLUMN[c].name);
   }

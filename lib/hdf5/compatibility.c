@@ -48,8 +48,10 @@ static int fail_malformed(const char *path, int section, const char *name) {
               ccv_h5_section_path(section));
 }
 
+/* Integers will do for numbers, as h5py stores a whole number that way. */
 static bool has_shape_of(const struct attribute *found, const struct attribute *own) {
-  return found && found->kind == own->kind && (own->kind == TEXT || found->size == own->size);
+  if (!found || (found->kind != own->kind && (found->kind != INTEGERS || own->kind != NUMBERS))) return false;
+  return own->kind == TEXT || found->size == own->size;
 }
 
 /* The elements of a text are its lines. */
@@ -102,7 +104,7 @@ static int check_trait(const struct trait *trait, const char *path, const struct
     show_element(ours, k, here, sizeof here);
     if (!strcmp(there, here)) continue;
     if (ours->kind == NUMBERS) {
-      double a = ((const double *)theirs->values)[k], b = ((const double *)ours->values)[k];
+      double a = ccv_h5_number(theirs, k), b = ccv_h5_number(ours, k);
       if (is_near(a, b, SETTING_TOLERANCE) || fabs(a - b) <= slack_of(trait, own, k)) continue;
     }
     if (elements > 1) (void)snprintf(index, sizeof index, "[%zu]", k);
@@ -123,10 +125,10 @@ static int check_optional_trait(const struct trait *trait, const char *path, con
                 there);
 }
 
-static bool is_settable(const struct attribute *attribute) {
+static bool is_settable(const struct attribute *attribute, enum kind kind) {
   for (size_t k = 0; k < attribute->size; k++) {
-    if (attribute->kind == NUMBERS && !isfinite(((const double *)attribute->values)[k])) return false;
-    if (attribute->kind == INTEGERS && ((const uint64_t *)attribute->values)[k] > GREATEST_COUNT) return false;
+    if (kind == NUMBERS && !isfinite(ccv_h5_number(attribute, k))) return false;
+    if (kind == INTEGERS && ((const uint64_t *)attribute->values)[k] > GREATEST_COUNT) return false;
   }
   return true;
 }
@@ -137,18 +139,9 @@ static int check_history(int section, const char *path, const struct description
   for (size_t k = 0; k < own->section[section].count; k++) {
     const struct attribute *ours = &own->section[section].entries[k];
     const struct attribute *theirs = ccv_h5_find(&found->section[section], ours->name);
-    if (!theirs && ccv_h5_is_optional_account(ours->name)) continue;
-    if (!has_shape_of(theirs, ours) || !is_settable(theirs)) return fail_malformed(path, section, ours->name);
-  }
-  return 0;
-}
-
-static int check_optional_accounts(const char *path, const struct description *found, const struct description *own) {
-  for (size_t k = 0; k < found->section[BUDGET].count; k++) {
-    const struct attribute *theirs = &found->section[BUDGET].entries[k];
-    if (ccv_h5_is_optional_account(theirs->name) &&
-        (!has_shape_of(theirs, own->section[BUDGET].entries) || !is_settable(theirs)))
-      return fail_malformed(path, BUDGET, theirs->name);
+    if (!theirs && section == BUDGET && ccv_h5_is_optional_account(ours->name)) continue;
+    if (!has_shape_of(theirs, ours) || !is_settable(theirs, ours->kind))
+      return fail_malformed(path, section, ours->name);
   }
   return 0;
 }
@@ -170,11 +163,13 @@ static int compare(const char *path, const struct description *found, const stru
     TRY(check_optional_trait(&OPTIONAL_TRAITS[k], path, found, own));
   TRY(check_history(ROOT, path, found, own));
   TRY(check_history(COUNTERS, path, found, own));
-  TRY(check_optional_accounts(path, found, own));
   return check_history(BUDGET, path, found, own);
 }
 
 int ccv_h5_check_description(const struct contents *contents, const char *path, const struct description *found) {
+  if (ccv_h5_format_of(found) > FORMAT)
+    return FAIL(CUCURV_ERROR_IO, QUOTED " has format %.0f, and this libcucurv reads formats 1 to %d; use a later one",
+                path, ccv_h5_format_of(found), FORMAT);
   struct description own;
   int status = ccv_h5_describe(contents, &own);
   if (!status) status = compare(path, found, &own);
@@ -182,15 +177,16 @@ int ccv_h5_check_description(const struct contents *contents, const char *path, 
   return status;
 }
 
-int ccv_h5_check_geometry_row(struct rows *rows, const char *path, size_t j, const double *found) {
+int ccv_h5_check_geometry_band(struct rows *rows, const char *path, const double *found) {
   static const char *const factors[3] = {"scale factor h1", "scale factor h2", "scale factor h3"};
   const double *own = NULL;
-  TRY(ccv_h5_get_row(rows, j, &own));
-  size_t components = rows->dataset->components;
-  for (size_t k = 0; k < rows->length; k++)
-    if (!is_near(found[k], own[k], GEOMETRY_TOLERANCE))
+  TRY(ccv_h5_get_band(rows, &own));
+  const struct part *band = &rows->band;
+  const size_t components = rows->dataset->components, length = band->count[0] * components;
+  for (size_t k = 0; k < length * band->count[1]; k++)
+    if (found[k] != own[k] && !is_near(found[k], own[k], GEOMETRY_TOLERANCE))
       return REFUSE(QUOTED " is of another geometry: the %s of cell (%zu, %zu) is %.12g in the file, and %.12g here",
-                    path, components == 1 ? "volume" : factors[k % 3], rows->contents->first[0] + k / components,
-                    rows->contents->first[1] + j, found[k], own[k]);
+                    path, components == 1 ? "volume" : factors[k % 3], band->first[0] + k % length / components,
+                    band->first[1] + k / length, found[k], own[k]);
   return 0;
 }

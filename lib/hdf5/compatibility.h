@@ -7,7 +7,7 @@
 
 /* Refuses the description of another mesh, physics, variant or frame, or one that no state could take. */
 int ccv_h5_check_description(const struct contents *contents, const char *path, const struct description *found);
-/* Refuses a row of scale factors or volumes that is not the mesh's own. */
-int ccv_h5_check_geometry_row(struct rows *rows, const char *path, size_t j, const double *found);
+/* Refuses a band of scale factors or volumes that is not the mesh's own. */
+int ccv_h5_check_geometry_band(struct rows *rows, const char *path, const double *found);
 
 #endif

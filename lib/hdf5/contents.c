@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MESH_DATASETS = 5 };
+enum { MESH_DATASETS = 5, CHUNK_WIDTH = 256, CHUNK_CELLS = 8192 };
 
 int ccv_h5_survey(const cucurv_state *state, struct contents *contents) {
   *contents = (struct contents){.state = state};
@@ -34,11 +34,19 @@ void ccv_h5_make_path(const char *group, const char *name, char *path, size_t si
   }
 }
 
+/* Returns the length of the fewest equal pieces that cover an extent. */
+static size_t divide(size_t extent, size_t longest) {
+  const size_t pieces = (extent + longest - 1) / longest;
+  return (extent + pieces - 1) / pieces;
+}
+
 static struct dataset *add(struct contents *contents, enum quantity quantity, const char *group, const char *name) {
   struct dataset *dataset = &contents->dataset[contents->datasets++];
   dataset->quantity = quantity;
   dataset->components = quantity == VECTOR || quantity == SCALE_FACTORS || quantity == POINTS ? 3 : 1;
   for (int d = 0; d < 2; d++) dataset->extent[d] = contents->whole[d] + (quantity == POINTS);
+  dataset->chunk[0] = divide(dataset->extent[0], CHUNK_WIDTH);
+  dataset->chunk[1] = divide(dataset->extent[1], CHUNK_CELLS / dataset->chunk[0]);
   (void)snprintf(dataset->name, sizeof dataset->name, "%s", name);
   ccv_h5_make_path(group, name, dataset->path, sizeof dataset->path);
   return dataset;
@@ -78,21 +86,4 @@ int ccv_h5_list_datasets(struct contents *contents) {
   add(contents, VOLUME, "mesh", "volume");
   add(contents, POINTS, "mesh", "points");
   return 0;
-}
-
-uint64_t ccv_h5_lay_out(struct contents *contents, uint64_t start) {
-  for (size_t k = 0; k < contents->datasets; k++) {
-    contents->dataset[k].offset = start;
-    start += ccv_h5_dataset_bytes(&contents->dataset[k]);
-  }
-  return start;
-}
-
-uint64_t ccv_h5_dataset_bytes(const struct dataset *dataset) {
-  return (uint64_t)dataset->extent[0] * dataset->extent[1] * dataset->components * sizeof(double);
-}
-
-uint64_t ccv_h5_row_offset(const struct contents *contents, const struct dataset *dataset, size_t j) {
-  uint64_t before = (uint64_t)(contents->first[1] + j) * dataset->extent[0] + contents->first[0];
-  return dataset->offset + before * dataset->components * sizeof(double);
 }

@@ -2,6 +2,7 @@
 
 #include "bodies.h"
 #include "failure.h"
+#include "snapshot.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -25,6 +26,22 @@ bool ccv_h5_is_optional_account(const char *name) {
   return false;
 }
 
+struct description ccv_h5_description_of(const cucurv_snapshot *snapshot) {
+  struct description description = {0};
+  for (int section = 0; section < SECTIONS; section++) {
+    const struct object *group = ccv_h5_find_object(snapshot, ccv_h5_section_path(section));
+    if (group) description.section[section] = group->attributes;
+  }
+  return description;
+}
+
+double ccv_h5_format_of(const struct description *description) {
+  const struct attribute *name = ccv_h5_find(&description->section[ROOT], "format");
+  const struct attribute *version = ccv_h5_find(&description->section[ROOT], "format_version");
+  if (!name || name->kind != TEXT || strcmp(name->values, "cucurv") != 0) return 0;
+  return version && version->kind == INTEGERS ? ccv_h5_number(version, 0) : 0;
+}
+
 static int put_number(cucurv_attributes *set, const char *name, double value) {
   return ccv_h5_put(set, name, NUMBERS, 1, &value);
 }
@@ -33,14 +50,10 @@ static int put_integer(cucurv_attributes *set, const char *name, int64_t value) 
   return ccv_h5_put(set, name, INTEGERS, 1, &value);
 }
 
-static int put_text(cucurv_attributes *set, const char *name, const char *text) {
-  return ccv_h5_put(set, name, TEXT, strlen(text) + 1, text);
-}
-
 /* Sets the word for a value of an enumeration, from a list that ends with NULL. */
 static int put_choice(cucurv_attributes *set, const char *name, int value, const char *const *words) {
   for (int k = 0; words[k]; k++)
-    if (k == value) return put_text(set, name, words[k]);
+    if (k == value) return ccv_h5_put_text(set, name, words[k]);
   return REFUSE("this libcucurv-hdf5 does not know the %s %d; use the one that came with the core", name, value);
 }
 
@@ -49,8 +62,8 @@ static int describe_root(const struct contents *contents, cucurv_attributes *set
   int64_t step = 0;
   TRY(cucurv_state_get_time(contents->state, &time));
   TRY(cucurv_state_get_counter(contents->state, CUCURV_COUNTER_STEPS, &step));
-  TRY(put_text(set, "format", "cucurv"));
-  TRY(put_integer(set, "format_version", ccv_h5_format_of(contents)));
+  TRY(ccv_h5_put_text(set, "format", "cucurv"));
+  TRY(put_integer(set, "format_version", FORMAT));
   TRY(put_integer(set, "library_version", cucurv_version()));
   TRY(put_number(set, "time", time));
   return put_integer(set, "step", step);
@@ -67,7 +80,7 @@ static int put_spacing(const cucurv_mesh *mesh, cucurv_attributes *set) {
   if (spacing[0] > CUCURV_SPACING_CALLBACK || spacing[1] > CUCURV_SPACING_CALLBACK)
     return REFUSE("this libcucurv-hdf5 does not know the spacing; use the one that came with the core");
   stpcpy(stpcpy(stpcpy(lines, words[spacing[0]]), "\n"), words[spacing[1]]);
-  TRY(put_text(set, "spacing", lines));
+  TRY(ccv_h5_put_text(set, "spacing", lines));
   return ccv_h5_put(set, "spacing_scale", NUMBERS, 2, length);
 }
 
@@ -93,7 +106,7 @@ static int put_names(const struct contents *contents, cucurv_attributes *set, co
     if (end != lines) *end++ = '\n';
     end = stpcpy(end, contents->dataset[k].name);
   }
-  return put_text(set, name, lines);
+  return ccv_h5_put_text(set, name, lines);
 }
 
 static int put_roles(const struct contents *contents, cucurv_attributes *set, int64_t *roles) {
@@ -147,7 +160,7 @@ static int put_self_gravity(const struct contents *contents, cucurv_attributes *
   TRY(cucurv_scheme_get_gravitational_constant(contents->scheme, &constant));
   TRY(cucurv_scheme_get_self_gravity(contents->scheme, &name));
   if (constant > 0) TRY(put_number(set, "gravitational_constant", constant));
-  return *name ? put_text(set, "self_gravity", name) : 0;
+  return *name ? ccv_h5_put_text(set, "self_gravity", name) : 0;
 }
 
 static int describe_scheme(const struct contents *contents, cucurv_attributes *set, double *floors) {
@@ -179,10 +192,7 @@ static int describe_history(const struct contents *contents, struct description 
   }
   for (int k = 0; k < ACCOUNTS; k++) {
     TRY(cucurv_state_get_budget(contents->state, k, amounts));
-    bool is_written = k < ENTRIES;
-    for (size_t variable = 0; variable < contents->variables; variable++) is_written |= amounts[variable] != 0;
-    if (is_written)
-      TRY(ccv_h5_put(&description->section[BUDGET], ACCOUNT_NAMES[k], NUMBERS, contents->variables, amounts));
+    TRY(ccv_h5_put(&description->section[BUDGET], ACCOUNT_NAMES[k], NUMBERS, contents->variables, amounts));
   }
   return 0;
 }
@@ -212,11 +222,9 @@ int ccv_h5_restore_history(const struct description *found, double budget_scale,
   for (int k = 0; k < ACCOUNTS; k++) {
     double scaled[2048] = {0}; /* a physics has at most 1024 variables, and as many tracers */
     const struct attribute *amounts = ccv_h5_find(&found->section[BUDGET], ACCOUNT_NAMES[k]);
-    for (size_t v = 0; amounts && v < amounts->size; v++)
-      scaled[v] = budget_scale * ((const double *)amounts->values)[v];
+    for (size_t v = 0; amounts && v < amounts->size; v++) scaled[v] = budget_scale * ccv_h5_number(amounts, v);
     TRY(cucurv_state_set_budget(state, k, scaled));
   }
   TRY(ccv_h5_restore_bodies(&found->section[BODIES], state));
-  const double *time = ccv_h5_find(&found->section[ROOT], "time")->values;
-  return cucurv_state_set_time(state, *time);
+  return cucurv_state_set_time(state, ccv_h5_number(ccv_h5_find(&found->section[ROOT], "time"), 0));
 }

@@ -9,14 +9,21 @@
 
 enum section { ROOT, MESH, PHYSICS, SCHEME, COUNTERS, BUDGET, HOST, BODIES, SECTIONS }; /* the last may be absent */
 
+enum { FORMAT = 3 }; /* that is written */
+
 struct description {
   cucurv_attributes section[SECTIONS];
 };
 
 /* Returns the path of a section's group. */
 const char *ccv_h5_section_path(int section);
-/* The accounts of split terms are in a file only if they are not zero. */
+/* Formats 1 and 2 have the accounts of split terms only if they are not zero. */
 bool ccv_h5_is_optional_account(const char *name);
+
+/* Returns a file's description, which is borrowed from the snapshot. */
+struct description ccv_h5_description_of(const cucurv_snapshot *snapshot);
+/* Returns the version of its format, or 0 if it is not a file of libcucurv's. */
+double ccv_h5_format_of(const struct description *description);
 
 /* Fills all sections but the host's. The result is for ccv_h5_clear_description(), also after a failure. */
 int ccv_h5_describe(const struct contents *contents, struct description *description);

@@ -1,17 +1,67 @@
-/* Has HDF5 list and read the groups and datasets of a mapped file. The mapping takes no lock, and stays the same file
- * when a writer replaces the path. */
-#define _FILE_OFFSET_BITS 64 /* NOLINT: the C library's own switch */
-
+/* Has HDF5 list and read a file's groups, datasets and attributes. What libcucurv has no kind for, such as a link or a
+ * table of texts, is passed over. */
 #include "snapshot.h"
 
 #include "failure.h"
-#include "head.h"
+#include "layout.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 static const double MOST_VALUES = 0x1p56;
+
+/* The source is an attribute, or a dataset that stands for one. */
+static bool read_whole(hid_t source, hid_t type, void *values) {
+  if (H5Iget_type(source) == H5I_ATTR) return H5Aread(source, type, values) >= 0;
+  return H5Dread(source, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0;
+}
+
+static int read_text(hid_t source, hid_t type, const char *name, cucurv_attributes *set) {
+  char *text = NULL;
+  if (H5Tis_variable_str(type) > 0) {
+    int status = read_whole(source, type, (void *)&text) ? ccv_h5_put_text(set, name, text ? text : "") : 0;
+    H5free_memory(text);
+    return status;
+  }
+  text = calloc(H5Tget_size(type) + 1, 1);
+  if (!text) return FAIL_MEMORY();
+  int status = read_whole(source, type, text) ? ccv_h5_put_text(set, name, text) : 0;
+  free(text);
+  return status;
+}
+
+static int read_numbers(hid_t source, enum kind kind, size_t size, const char *name, cucurv_attributes *set) {
+  void *values = calloc(size, sizeof(double));
+  if (!values) return FAIL_MEMORY();
+  bool is_read = read_whole(source, kind == NUMBERS ? H5T_NATIVE_DOUBLE : H5T_NATIVE_INT64, values);
+  int status = is_read ? ccv_h5_put(set, name, kind, size, values) : 0;
+  free(values);
+  return status;
+}
+
+static int read_value(hid_t source, const char *name, cucurv_attributes *set) {
+  const bool is_attribute = H5Iget_type(source) == H5I_ATTR;
+  hid_t type = is_attribute ? H5Aget_type(source) : H5Dget_type(source);
+  hid_t space = is_attribute ? H5Aget_space(source) : H5Dget_space(source);
+  hssize_t size = H5Sget_simple_extent_npoints(space);
+  H5T_class_t class = H5Tget_class(type);
+  int status = 0;
+  if (class == H5T_STRING && size == 1)
+    status = read_text(source, type, name, set);
+  else if ((class == H5T_INTEGER || class == H5T_FLOAT) && size >= 1 && size <= MOST_NUMBERS)
+    status = read_numbers(source, class == H5T_INTEGER ? INTEGERS : NUMBERS, (size_t)size, name, set);
+  ccv_h5_release(space);
+  ccv_h5_release(type);
+  return status;
+}
+
+static herr_t read_attribute(hid_t object, const char *name, const H5A_info_t *info, void *set) {
+  (void)info;
+  hid_t attribute = H5Aopen(object, name, H5P_DEFAULT);
+  int status = read_value(attribute, name, set);
+  ccv_h5_release(attribute);
+  return status;
+}
 
 static bool measure(hid_t dataset, struct object *object) {
   hid_t space = H5Dget_space(dataset), type = H5Dget_type(dataset);
@@ -28,93 +78,90 @@ static bool measure(hid_t dataset, struct object *object) {
   return fits;
 }
 
-static int append(cucurv_snapshot *snapshot, const char *name, struct object object) {
+/* The snapshot takes over what the object holds. */
+static int append(cucurv_snapshot *snapshot, struct object *object) {
   struct object *objects = realloc(snapshot->objects, (snapshot->count + 1) * sizeof *objects);
   if (!objects) return FAIL_MEMORY();
   snapshot->objects = objects;
-  object.path = malloc(strlen(name) + 2);
-  if (!object.path) return FAIL_MEMORY();
-  stpcpy(stpcpy(object.path, "/"), name);
-  objects[snapshot->count++] = object;
+  objects[snapshot->count++] = *object;
+  *object = (struct object){0};
   return 0;
 }
 
-/* What libcucurv never writes, such as a link or a dataset of texts, is passed over. */
-static herr_t add_object(hid_t file, const char *name, const H5L_info_t *link, void *user) {
+/* A true attribute of the name is another program's correction, and stays. */
+static int add_large_attribute(const cucurv_snapshot *snapshot, hid_t dataset, char *path, const char *name) {
+  *strrchr(path, '/') = '\0';
+  struct object *group = ccv_h5_find_object(snapshot, path);
+  return group && !ccv_h5_find(&group->attributes, name) ? read_value(dataset, name, &group->attributes) : 0;
+}
+
+static int add_object(cucurv_snapshot *snapshot, hid_t found, struct object *object) {
+  const H5I_type_t kind = H5Iget_type(found);
+  if (kind != H5I_GROUP && kind != H5I_DATASET) return 0;
+  TRY(H5Aiterate2(found, H5_INDEX_NAME, H5_ITER_NATIVE, NULL, read_attribute, &object->attributes));
+  if (kind == H5I_GROUP) return append(snapshot, object);
+  const struct attribute *name = ccv_h5_find(&object->attributes, STANDS_FOR);
+  if (name && name->kind == TEXT) return add_large_attribute(snapshot, found, object->path, name->values);
+  return measure(found, object) ? append(snapshot, object) : 0;
+}
+
+static herr_t visit(hid_t file, const char *name, const H5L_info_t *link, void *snapshot) {
   if (link && link->type != H5L_TYPE_HARD) return 0;
-  cucurv_snapshot *snapshot = user;
-  struct object object = {0};
-  hid_t found = H5Oopen(file, *name ? name : "/", H5P_DEFAULT);
-  H5I_type_t kind = H5Iget_type(found);
-  int status = found < 0 ? UNREADABLE : 0;
-  if (kind == H5I_GROUP || (kind == H5I_DATASET && measure(found, &object))) {
-    status = append(snapshot, name, object);
-    if (!status) status = ccv_h5_read_any_attributes(found, &snapshot->objects[snapshot->count - 1].attributes);
-  }
+  struct object object = {.path = malloc(strlen(name) + 2)};
+  if (!object.path) return FAIL_MEMORY();
+  stpcpy(stpcpy(object.path, "/"), name);
+  hid_t found = H5Oopen(file, object.path, H5P_DEFAULT);
+  int status = found < 0 ? CUCURV_ERROR_IO : add_object(snapshot, found, &object);
   ccv_h5_release(found);
+  ccv_h5_clear(&object.attributes);
+  free(object.path);
   return status;
 }
 
-static int list(void *task) {
-  cucurv_snapshot *snapshot = task;
-  hid_t access = ccv_h5_access_image(&snapshot->image), file = H5Fopen(IMAGE_NAME, H5F_ACC_RDONLY, access);
-  int status = add_object(file, "", NULL, snapshot);
-  if (!status) status = H5Lvisit(file, H5_INDEX_NAME, H5_ITER_INC, add_object, snapshot);
-  ccv_h5_release(file);
-  ccv_h5_release(access);
-  if (status >= 0) return status;
-  return FAIL(CUCURV_ERROR_IO, QUOTED " is truncated or corrupted: HDF5 cannot read its metadata", snapshot->path);
+/* HDF5 is not asked to sort, as 1.10 crashes if it meets a wrong checksum while it does. */
+static int list(struct file *file, void *snapshot) {
+  TRY(visit(file->id, "", NULL, snapshot));
+  return H5Lvisit(file->id, H5_INDEX_NAME, H5_ITER_NATIVE, visit, snapshot);
 }
 
-int ccv_h5_open_snapshot(const struct file *file, uint64_t size, const struct checksums *checksums,
-                         cucurv_snapshot *snapshot) {
-  snapshot->checksums = *checksums;
-  snapshot->path = strdup(file->path);
-  if (!snapshot->path || (size_t)size != size) return FAIL_MEMORY();
-  void *bytes = mmap(NULL, (size_t)size, PROT_READ, MAP_PRIVATE, file->descriptor, 0);
-  if (bytes == MAP_FAILED) return FAIL_SYSTEM("map", file->path);
-  snapshot->image = (struct image){bytes, (size_t)size, (size_t)size};
-  return ccv_h5_with_hdf5(list, snapshot);
+static int use_snapshot(const cucurv_snapshot *snapshot, int (*work)(struct file *file, void *task), void *task) {
+  struct file file;
+  int status = ccv_h5_open(&file, snapshot->path, snapshot->descriptor, READ);
+  if (!status) status = ccv_h5_use(&file, work, task);
+  return ccv_h5_close(&file, status);
 }
 
-void ccv_h5_close_snapshot(cucurv_snapshot *snapshot) {
-  for (size_t k = 0; k < snapshot->count; k++) {
-    free(snapshot->objects[k].path);
-    ccv_h5_clear(&snapshot->objects[k].attributes);
-  }
-  free(snapshot->objects);
-  free(snapshot->path);
-  if (snapshot->image.bytes) munmap(snapshot->image.bytes, snapshot->image.size);
+static int compare_paths(const void *a, const void *b) {
+  return strcmp(((const struct object *)a)->path, ((const struct object *)b)->path);
 }
 
-const struct object *ccv_h5_find_object(const cucurv_snapshot *snapshot, const char *path) {
+int ccv_h5_list_objects(cucurv_snapshot *snapshot) {
+  TRY(use_snapshot(snapshot, list, snapshot));
+  qsort(snapshot->objects, snapshot->count, sizeof *snapshot->objects, compare_paths);
+  return 0;
+}
+
+struct object *ccv_h5_find_object(const cucurv_snapshot *snapshot, const char *path) {
   for (size_t k = 0; k < snapshot->count; k++)
     if (!strcmp(snapshot->objects[k].path, path)) return &snapshot->objects[k];
   return NULL;
 }
 
-struct transfer {
-  const cucurv_snapshot *snapshot;
+struct request {
   const struct object *object;
   double *values;
 };
 
-static int transfer(void *task) {
-  const struct transfer *transfer = task;
-  struct image image = transfer->snapshot->image;
-  hid_t access = ccv_h5_access_image(&image), file = H5Fopen(IMAGE_NAME, H5F_ACC_RDONLY, access);
-  hid_t dataset = H5Dopen2(file, transfer->object->path, H5P_DEFAULT), space = H5Dget_space(dataset);
-  bool done = H5Sget_simple_extent_npoints(space) == (hssize_t)transfer->object->size &&
-              H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, transfer->values) >= 0;
-  ccv_h5_release(space);
+static int read_dataset(struct file *file, void *task) {
+  const struct request *request = task;
+  hid_t dataset = H5Dopen2(file->id, request->object->path, H5P_DEFAULT);
+  struct object now = {0};
+  const bool is_as_listed = measure(dataset, &now) && now.size == request->object->size;
+  if (is_as_listed) read_whole(dataset, H5T_NATIVE_DOUBLE, request->values);
   ccv_h5_release(dataset);
-  ccv_h5_release(file);
-  ccv_h5_release(access);
-  if (done) return 0;
-  return FAIL(CUCURV_ERROR_IO, "HDF5 cannot read %s of " QUOTED ": it is corrupted, or needs a filter that is missing",
-              transfer->object->path, transfer->snapshot->path);
+  return is_as_listed ? 0 : FAIL(CUCURV_ERROR_IO, QUOTED " has been changed since it was opened", file->path);
 }
 
 int ccv_h5_read_object(const cucurv_snapshot *snapshot, const struct object *object, double *values) {
-  return ccv_h5_with_hdf5(transfer, &(struct transfer){snapshot, object, values});
+  return use_snapshot(snapshot, read_dataset, &(struct request){object, values});
 }

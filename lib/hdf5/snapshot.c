@@ -1,23 +1,28 @@
 /* The public calls on a snapshot. */
+#define _FILE_OFFSET_BITS 64 /* NOLINT: the C library's own switch */
+
 #include "snapshot.h"
 
+#include "description.h"
 #include "failure.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
-/* HDF5 sees no file that is known to be damaged. */
-static int open_checked(const struct file *file, uint64_t size, cucurv_snapshot *snapshot) {
-  struct checksums checksums;
-  TRY(ccv_h5_read_checksums(file, &checksums));
-  if (ccv_h5_find_foreign_change(file, size, &checksums)) {
-    TRY(ccv_h5_open_snapshot(file, size, &checksums, snapshot));
-    return ccv_h5_check_moved_data(snapshot);
-  }
-  void *head = NULL;
-  int status = ccv_h5_read_head(file, size, &checksums, &head);
-  free(head);
-  if (!status) status = ccv_h5_check_all_data(file, &checksums);
-  return status ? status : ccv_h5_open_snapshot(file, size, &checksums, snapshot);
+static int open_snapshot(const char *path, cucurv_snapshot *snapshot) {
+  struct stat facts;
+  snapshot->descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK); /* a pipe must not hold it up */
+  if (snapshot->descriptor < 0 || fstat(snapshot->descriptor, &facts)) return FAIL_SYSTEM("open", path);
+  if (!S_ISREG(facts.st_mode)) return FAIL(CUCURV_ERROR_IO, QUOTED " is not a regular file", path);
+  snapshot->path = strdup(path);
+  if (!snapshot->path) return FAIL_MEMORY();
+  TRY(ccv_h5_list_objects(snapshot));
+  const struct description found = ccv_h5_description_of(snapshot);
+  if (ccv_h5_format_of(&found) >= 1) return 0;
+  return FAIL(CUCURV_ERROR_IO, QUOTED " was not written by libcucurv: its root names no format", path);
 }
 
 int cucurv_snapshot_create(const char *path, cucurv_snapshot **snapshot) {
@@ -25,11 +30,7 @@ int cucurv_snapshot_create(const char *path, cucurv_snapshot **snapshot) {
   REQUIRE(snapshot);
   cucurv_snapshot *made = calloc(1, sizeof *made);
   if (!made) return FAIL_MEMORY();
-  struct file file;
-  uint64_t size = 0;
-  int status = ccv_h5_open(path, &file, &size);
-  if (!status) status = open_checked(&file, size, made);
-  ccv_h5_close(&file);
+  int status = open_snapshot(path, made);
   if (status)
     cucurv_snapshot_destroy(made);
   else
@@ -86,6 +87,27 @@ int cucurv_snapshot_get_attributes(const cucurv_snapshot *snapshot, const char *
 }
 
 void cucurv_snapshot_destroy(cucurv_snapshot *snapshot) {
-  if (snapshot) ccv_h5_close_snapshot(snapshot);
+  if (!snapshot) return;
+  for (size_t k = 0; k < snapshot->count; k++) {
+    free(snapshot->objects[k].path);
+    ccv_h5_clear(&snapshot->objects[k].attributes);
+  }
+  if (snapshot->descriptor >= 0) close(snapshot->descriptor);
+  free(snapshot->objects);
+  free(snapshot->path);
   free(snapshot);
+}
+
+int cucurv_attributes_create_from_hdf5(const char *path, cucurv_attributes **attributes) {
+  REQUIRE(attributes);
+  cucurv_snapshot *snapshot = NULL;
+  TRY(cucurv_snapshot_create(path, &snapshot));
+  struct object *host = ccv_h5_find_object(snapshot, ccv_h5_section_path(HOST));
+  int status = cucurv_attributes_create(attributes);
+  if (!status && host) {
+    **attributes = host->attributes;
+    host->attributes = (cucurv_attributes){0};
+  }
+  cucurv_snapshot_destroy(snapshot);
+  return status;
 }

@@ -1,91 +1,31 @@
-/* The first block lays out a temporary file, every block writes its own rows into it, and the first adds the checksums
- * and renames it. */
-#include "checksum.h"
+/* The first block lays out a temporary file, the blocks take turns to fill in their parts, and the first renames it. */
+#define _FILE_OFFSET_BITS 64 /* NOLINT: the C library's own switch */
+
+#include "draft.h"
 #include "failure.h"
-#include "head.h"
+#include "layout.h"
 #include "rows.h"
 #include "xdmf.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 struct writing {
   struct contents contents;
+  struct description description;
   const cucurv_attributes *attributes;
   const char *path, *series;
-  struct ccv_temporary file;
+  struct draft draft;
   struct xdmf xdmf;
-  uint64_t token;
-  struct checksums checksums;
-  void *head;
-  /* Rows that follow on in the file are gathered into one write. */
-  double *buffer;
-  size_t buffered;
-  uint64_t buffer_offset;
 };
 
-static int flush(struct writing *writing) {
-  size_t n = writing->buffered;
-  writing->buffered = 0;
-  ccv_h5_order_words(n, writing->buffer);
-  writing->checksums.data_checksum += ccv_h5_checksum(writing->buffer_offset, n, writing->buffer);
-  return ccv_h5_write(&writing->file, writing->buffer_offset, n * WORD, writing->buffer);
-}
-
-static int put_values(struct writing *writing, uint64_t offset, size_t n, const double *values) {
-  while (n) {
-    if (writing->buffered == BUFFER_WORDS || offset != writing->buffer_offset + writing->buffered * WORD) {
-      TRY(flush(writing));
-      writing->buffer_offset = offset;
-    }
-    size_t room = BUFFER_WORDS - writing->buffered, taken = n < room ? n : room;
-    memcpy(writing->buffer + writing->buffered, values, taken * WORD);
-    writing->buffered += taken;
-    offset += taken * WORD;
-    values += taken;
-    n -= taken;
-  }
-  return 0;
-}
-
-static int put_datasets(struct writing *writing, struct rows *rows) {
-  const struct contents *contents = &writing->contents;
-  for (size_t k = 0; k < contents->datasets; k++) {
-    TRY(ccv_h5_select_rows(rows, &contents->dataset[k]));
-    for (size_t j = 0; j < rows->count; j++) {
-      const double *values = NULL;
-      TRY(ccv_h5_get_row(rows, j, &values));
-      TRY(put_values(writing, ccv_h5_row_offset(contents, rows->dataset, j), rows->length, values));
-    }
-  }
-  return flush(writing);
-}
-
-/* The first block syncs later, with the head. */
-static int write_data(struct writing *writing) {
-  bool leads = writing->contents.leads;
-  if (!leads) TRY(ccv_h5_join(writing->path, writing->token, &writing->file));
-  writing->buffer = calloc(BUFFER_WORDS, WORD);
-  if (!writing->buffer) return FAIL_MEMORY();
-  struct rows rows;
-  int status = ccv_h5_open_rows(&writing->contents, &rows);
-  if (!status) status = put_datasets(writing, &rows);
-  ccv_h5_close_rows(&rows);
-  if (leads) return status;
-  if (!status) status = ccv_h5_sync(&writing->file);
-  ccv_temporary_close(&writing->file);
-  return status;
-}
-
-static int compose_head(struct writing *writing) {
-  struct description own;
-  int status = ccv_h5_describe(&writing->contents, &own);
-  struct description all = own;
+static int lay_out(struct writing *writing) {
+  struct description all = writing->description;
   if (writing->attributes) all.section[HOST] = *writing->attributes;
-  if (!status) status = ccv_h5_compose_head(&writing->contents, &all, &writing->head, &writing->checksums.head_size);
-  ccv_h5_clear_description(&own);
-  return status;
+  struct file file;
+  int status = ccv_h5_open(&file, writing->path, writing->draft.file.descriptor, CREATE);
+  if (!status) status = ccv_h5_lay_out(&file, &writing->contents, &all);
+  return ccv_h5_close(&file, status);
 }
 
 static int prepare(struct writing *writing) {
@@ -95,28 +35,69 @@ static int prepare(struct writing *writing) {
   if (series && !*series) return REFUSE("series is empty; pass NULL for none");
   TRY(ccv_h5_list_datasets(&writing->contents));
   if (!writing->contents.leads) return 0;
-  TRY(compose_head(writing));
+  TRY(ccv_h5_describe(&writing->contents, &writing->description));
   if (series) TRY(ccv_h5_open_xdmf(&writing->contents, path, series, &writing->xdmf));
-  TRY(ccv_h5_create(path, ccv_h5_lay_out(&writing->contents, writing->checksums.head_size), &writing->file));
-  return writing->contents.is_split ? ccv_h5_write_token(&writing->file, &writing->token)
-                                    : 0; /* the head replaces it */
+  TRY(ccv_h5_create_draft(&writing->draft, path));
+  TRY(lay_out(writing));
+  return writing->contents.is_split ? ccv_h5_mark_draft(&writing->draft) : 0;
 }
 
-/* The user block has the checksums of all the rest. */
-static bool is_same_snapshot(const struct writing *writing) {
-  if (access(writing->path, F_OK)) return false; /* and no error's text */
-  struct file old;
-  uint64_t size = 0;
-  char block[USER_BLOCK];
-  bool is_same = !ccv_h5_open(writing->path, &old, &size) && size == writing->checksums.file_size &&
-                 !ccv_h5_read(&old, 0, sizeof block, block) && !memcmp(block, writing->head, sizeof block);
-  ccv_h5_close(&old);
+static int write_datasets(struct file *file, struct rows *rows) {
+  for (size_t k = 0; k < rows->contents->datasets; k++) {
+    TRY(ccv_h5_select_rows(rows, &rows->contents->dataset[k]));
+    while (ccv_h5_next_band(rows)) {
+      const double *values = NULL;
+      TRY(ccv_h5_get_band(rows, &values));
+      TRY(ccv_h5_write_part(file, rows->band, values));
+    }
+  }
+  return 0;
+}
+
+/* A block opens the file only now, and syncs it, so that on a network it sees all that those before it wrote. */
+static int take_turn(struct writing *writing) {
+  if (!writing->contents.leads) TRY(ccv_h5_join_draft(&writing->draft, writing->path));
+  struct file file = {0};
+  struct rows rows;
+  int status = ccv_h5_open_rows(&writing->contents, &rows);
+  if (!status) status = ccv_h5_open(&file, writing->path, writing->draft.file.descriptor, UPDATE);
+  if (!status) status = write_datasets(&file, &rows);
+  ccv_h5_close_rows(&rows);
+  TRY(ccv_h5_close(&file, status));
+  TRY(ccv_h5_sync_draft(&writing->draft));
+  if (!writing->contents.leads) ccv_temporary_close(&writing->draft.file);
+  return 0;
+}
+
+/* Blocks go in the order of their first cells. Collective. */
+static int take_turns(struct writing *writing) {
+  const struct contents *contents = &writing->contents;
+  double priority = (double)(contents->whole[0] * (contents->whole[1] - contents->first[1]) - contents->first[0]);
+  for (;;) {
+    double highest = priority;
+    TRY(cucurv_mesh_reduce(contents->mesh, CUCURV_REDUCTION_MAX, 1, &highest));
+    if (highest == 0) return 0;
+    TRY(cucurv_mesh_agree(contents->mesh, priority == highest ? take_turn(writing) : 0));
+    if (priority == highest) priority = 0;
+  }
+}
+
+static bool have_same_bytes(const char *path, const char *other_path) {
+  FILE *one = fopen(path, "rbe"), *other = fopen(other_path, "rbe");
+  bool is_same = one && other;
+  while (is_same && !feof(one)) {
+    char bytes[2][4096];
+    const size_t size = fread(bytes[0], 1, sizeof bytes[0], one);
+    is_same = fread(bytes[1], 1, sizeof bytes[1], other) == size && !ferror(one) && !memcmp(bytes[0], bytes[1], size);
+  }
+  if (one) (void)fclose(one);
+  if (other) (void)fclose(other);
   return is_same;
 }
 
 static int add_to_series(struct writing *writing) {
   struct xdmf *xdmf = &writing->xdmf;
-  const bool is_unchanged = is_same_snapshot(writing);
+  const bool is_unchanged = have_same_bytes(writing->path, writing->draft.file.path);
   if (!is_unchanged) TRY(ccv_series_keep_file(&xdmf->series, writing->path, xdmf->reference));
   return ccv_series_add(&xdmf->series, xdmf->frame, is_unchanged);
 }
@@ -124,23 +105,17 @@ static int add_to_series(struct writing *writing) {
 /* The snapshot goes first, so that a series never names a file that is not there. */
 static int publish(struct writing *writing) {
   if (!writing->contents.leads) return 0;
-  writing->checksums.version = (uint64_t)ccv_h5_format_of(&writing->contents);
-  ccv_h5_store_checksums(&writing->checksums, writing->head);
-  TRY(ccv_h5_write(&writing->file, 0, writing->checksums.head_size, writing->head));
-  TRY(ccv_h5_sync(&writing->file));
+  if (writing->contents.is_split) TRY(ccv_h5_unmark_draft(&writing->draft));
   if (writing->series) TRY(add_to_series(writing));
-  TRY(ccv_h5_commit(&writing->file));
+  TRY(ccv_h5_commit_draft(&writing->draft));
   return writing->series ? ccv_series_commit(&writing->xdmf.series) : 0;
 }
 
 static int write_together(struct writing *writing) {
   const cucurv_mesh *mesh = writing->contents.mesh;
   TRY(cucurv_mesh_agree(mesh, prepare(writing)));
-  TRY(ccv_h5_add_over_blocks(mesh, &writing->checksums.head_size)); /* only the first block has these */
-  TRY(ccv_h5_add_over_blocks(mesh, &writing->token));
-  writing->checksums.file_size = ccv_h5_lay_out(&writing->contents, writing->checksums.head_size);
-  TRY(cucurv_mesh_agree(mesh, write_data(writing)));
-  TRY(ccv_h5_add_over_blocks(mesh, &writing->checksums.data_checksum));
+  TRY(cucurv_mesh_reduce(mesh, CUCURV_REDUCTION_MAX, TOKEN_SIZE, writing->draft.token));
+  TRY(take_turns(writing));
   return cucurv_mesh_agree(mesh, publish(writing));
 }
 
@@ -149,10 +124,9 @@ int cucurv_state_write_hdf5(const cucurv_state *state, const cucurv_attributes *
   struct writing writing = {.attributes = attributes, .path = path, .series = series};
   TRY(ccv_h5_survey(state, &writing.contents));
   int status = write_together(&writing);
-  ccv_temporary_close(&writing.file);
+  ccv_temporary_close(&writing.draft.file);
   ccv_h5_close_xdmf(&writing.xdmf);
+  ccv_h5_clear_description(&writing.description);
   free(writing.contents.dataset);
-  free(writing.head);
-  free(writing.buffer);
   return status;
 }

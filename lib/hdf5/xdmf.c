@@ -1,6 +1,6 @@
 #include "xdmf.h"
 
-#include "disk.h"
+#include "draft.h"
 #include "failure.h"
 #include "text.h"
 

@@ -4,6 +4,7 @@
 #include "team.h"
 
 #include <fcntl.h>
+#include <hdf5.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/file.h>
@@ -28,68 +29,125 @@ static void flip_bit(size_t bit) {
   if (pwrite(descriptor, &byte, 1, (off_t)(bit / 8)) != 1 || close(descriptor)) ck_abort();
 }
 
-/* Each bit of the six words that hold the checksums is tried, and beyond them a random bit of every seventh word. */
-START_TEST(a_flipped_bit_anywhere_is_found) {
-  struct run run = create_sample(closed_box(CARTESIAN, 3, 2), NULL, 1);
+enum { MOST_NUMBERS = 9000 };
+
+#ifdef __SANITIZE_ADDRESS__
+/* HDF5 1.10 leaks what it had made of a damaged header. */
+__attribute__((visibility("default"))) const char *__lsan_default_suppressions(void);
+const char *__lsan_default_suppressions(void) { return "leak:libhdf5"; }
+#endif
+
+static void put_attribute(FILE *stream, const cucurv_attributes *attributes, size_t index) {
+  static double values[MOST_NUMBERS];
+  const char *name = NULL, *text = "";
+  size_t n = 0;
+  if (cucurv_attributes_get_name(attributes, index, &name) || cucurv_attributes_get_size(attributes, name, &n) ||
+      n > MOST_NUMBERS ||
+      (n ? cucurv_attributes_get_numbers(attributes, name, n, values)
+         : cucurv_attributes_get_text(attributes, name, &text)))
+    ck_abort();
+  fprintf(stream, "%s=%s", name, text);
+  fwrite(values, sizeof *values, n, stream);
+}
+
+static int put_object(FILE *stream, const cucurv_snapshot *snapshot, size_t index) {
+  static double values[MOST_NUMBERS];
+  const char *name = NULL;
+  cucurv_attributes *attributes = NULL;
+  size_t count = 0, shape[3] = {0};
+  if (cucurv_snapshot_get_name(snapshot, index, &name) || cucurv_snapshot_get_shape(snapshot, name, shape) ||
+      cucurv_snapshot_get_attributes(snapshot, name, &attributes) || cucurv_attributes_get_count(attributes, &count))
+    ck_abort();
+  fputs(name, stream);
+  for (size_t k = 0; k < count; k++) put_attribute(stream, attributes, k);
+  const size_t n = shape[0] * shape[1] * (shape[2] ? shape[2] : 1);
+  int status = n ? cucurv_snapshot_get_numbers(snapshot, name, n, values) : 0;
+  fwrite(values, sizeof *values, n, stream);
+  return status;
+}
+
+/* Returns the bytes of all that a snapshot gives, for free(), or NULL if the file is refused. */
+static char *load_everything(size_t *size) {
+  char *bytes = NULL;
+  FILE *stream = open_memstream(&bytes, size);
+  cucurv_snapshot *snapshot = NULL;
+  size_t objects = 0;
+  int status = cucurv_snapshot_create(PATH, &snapshot);
+  if (!status) cucurv_snapshot_get_count(snapshot, &objects);
+  for (size_t k = 0; k < objects && !status; k++) status = put_object(stream, snapshot, k);
+  cucurv_snapshot_destroy(snapshot);
+  fclose(stream);
+  if (!status) return bytes;
+  FAILS(status, CUCURV_ERROR_IO, "\"run.h5\" is truncated or corrupted");
+  free(bytes);
+  return NULL;
+}
+
+/* HDF5 stores attributes in different ways, by their number and size. */
+static const size_t ATTRIBUTES[] = {0, 12, 130};
+
+/* A bit may lie in unused space, and change nothing. */
+START_TEST(a_flipped_bit_anywhere_is_refused_or_changes_nothing) {
+  enum { FLIPS = 150 };
+  static double table[MOST_NUMBERS] = {1, 2, 3};
+  struct run run = create_sample(closed_box(CARTESIAN, 6, 5), NULL, 1);
+  cucurv_attributes *attributes = NULL;
+  OK(cucurv_attributes_create(&attributes));
+  for (size_t k = 0; k < ATTRIBUTES[_i]; k++) {
+    char name[24];
+    snprintf(name, sizeof name, "%zu", k);
+    OK(cucurv_attributes_set_numbers(attributes, name, k < 5 ? MOST_NUMBERS >> k : 1, table));
+  }
+  OK(cucurv_state_write_hdf5(run.state, attributes, PATH, NULL));
+  size_t right_size = 0, size = 0, refusals = 0;
+  char *right = load_everything(&right_size);
   uint64_t seed = 7;
-  OK(cucurv_state_write_hdf5(run.state, NULL, PATH, NULL));
-  for (size_t first = 0, bits = 8 * size_of(PATH); first < bits; first += first < 384 ? 1 : 7 * 64) {
-    size_t bit = first + (first < 384 ? 0 : (size_t)(64 * random_number(&seed)));
+  for (int k = 0; k < FLIPS; k++) {
+    const size_t bit = (size_t)((k + random_number(&seed)) * 8 * (double)size_of(PATH) / FLIPS);
     flip_bit(bit);
-    FAILS(cucurv_state_read_hdf5(run.state, PATH), CUCURV_ERROR_IO, "corrupted");
+    char *found = load_everything(&size);
+    ck_assert_msg(!found || (size == right_size && !memcmp(found, right, size)), "bit %zu is misread", bit);
+    refusals += !found;
+    free(found);
     flip_bit(bit);
   }
+  ck_assert_uint_gt(refusals, FLIPS / 2);
   OK(cucurv_state_read_hdf5(run.state, PATH));
+  free(right);
+  cucurv_attributes_destroy(attributes);
   run_destroy(&run);
 }
 END_TEST
 
 static void refuse_on_block(struct splitter *splitter, void *user) {
   (void)user;
-  struct run run = create_sample(sample_setup(), splitter, 0);
-  assert_refused(&run, PATH, CUCURV_ERROR_IO, "the checksum of its data is wrong");
+  struct run run = create_sample(closed_box(CARTESIAN, 300, 4), splitter, 0);
+  assert_refused(&run, PATH, CUCURV_ERROR_IO, "Fletcher32");
   run_destroy(&run);
 }
 
-START_TEST(values_that_have_changed_places_are_found_by_all_blocks) {
-  write_sample(sample_setup(), 1, PATH, NULL);
-  size_t size = 0;
-  char *bytes = load_file(PATH, &size), *words = bytes + size - 24 - 968 * (size_t)_i, first[8];
-  memcpy(first, words, 8), memcpy(words, words + 16, 8), memcpy(words + 16, first, 8);
-  store_file(PATH, bytes, size);
-  free(bytes);
-  run_team(2, 2, _i, refuse_on_block, NULL);
-}
-END_TEST
-
-START_TEST(damage_that_looks_like_another_programs_work_is_called_damage) {
-  struct run run = create_sample(sample_setup(), NULL, 1);
-  cucurv_snapshot *snapshot = NULL;
+/* Only the blocks on the right read the chunk that holds the cell. */
+START_TEST(a_flipped_bit_in_the_part_of_one_block_is_refused_by_all) {
+  struct run run = create_sample(closed_box(CARTESIAN, 300, 4), NULL, 0);
+  const double density = 1.2345678901234;
+  run.field[run.cells - 1] = density;
+  run_set(&run);
   OK(cucurv_state_write_hdf5(run.state, NULL, PATH, NULL));
-  for (size_t byte = 512; byte < 512 + 48; byte++) { /* HDF5's superblock */
-    flip_bit(8 * byte);
-    FAILS(cucurv_state_read_hdf5(run.state, PATH), CUCURV_ERROR_IO, "corrupted");
-    FAILS(cucurv_snapshot_create(PATH, &snapshot), CUCURV_ERROR_IO, "corrupted");
-    flip_bit(8 * byte);
-  }
-  flip_bit(8 * size_of(PATH) - 100);
-  FAILS(cucurv_state_recover_hdf5(run.state, PATH), CUCURV_ERROR_IO, "the checksum of its data is wrong");
-  FAILS(cucurv_snapshot_create(PATH, &snapshot), CUCURV_ERROR_IO, "the checksum of its data is wrong");
-  ck_assert(!truncate(PATH, (off_t)size_of(PATH) - 8));
-  FAILS(cucurv_state_recover_hdf5(run.state, PATH), CUCURV_ERROR_IO, "truncated");
-  FAILS(cucurv_snapshot_create(PATH, &snapshot), CUCURV_ERROR_IO, "truncated");
-  ck_assert_ptr_null(snapshot);
+  size_t size = 0;
+  char *bytes = load_file(PATH, &size);
+  for (size_t k = 0; k + sizeof density <= size; k++)
+    if (!memcmp(bytes + k, (const char *)&density, sizeof density)) flip_bit(8 * k);
+  free(bytes);
+  run_team(2, 2, 0, refuse_on_block, NULL);
   run_destroy(&run);
 }
 END_TEST
 
-START_TEST(a_truncated_or_lengthened_file_is_refused) {
+START_TEST(a_truncated_file_is_refused) {
   struct run run = create_sample(sample_setup(), NULL, 1);
   cucurv_attributes *attributes = NULL;
   write_sample(sample_setup(), 2, PATH, NULL);
   off_t size = (off_t)size_of(PATH);
-  ck_assert(!truncate(PATH, size + 8));
-  assert_refused(&run, PATH, CUCURV_ERROR_IO, "edited or corrupted");
   const off_t sizes[] = {size - 1, size - 8, size / 2, 2048, 512, 48, 47, 8, 1, 0};
   for (int k = 0; k < COUNT(sizes); k++) {
     ck_assert(!truncate(PATH, sizes[k]));
@@ -166,6 +224,8 @@ START_TEST(a_full_disk_leaves_the_checkpoint_and_the_series_as_they_were) {
     assert_same_files(PATH, "copy.h5"), assert_same_files(SERIES, "copy.xmf");
     ck_assert_int_eq(count_files(), 4);
   }
+  ck_assert_int_eq(H5Fget_obj_count(H5F_OBJ_ALL, H5F_OBJ_ALL), 0);
+  ck_assert(H5close() >= 0); /* as at exit, where a file that failed to close would crash the host */
   OK(cucurv_state_write_hdf5(run.state, NULL, PATH, SERIES));
   free(bytes), free(series);
   run_destroy(&run);
@@ -253,10 +313,9 @@ END_TEST
 
 int main(void) {
   TCase *tests = create_file_tests();
-  tcase_add_test(tests, a_flipped_bit_anywhere_is_found);
-  tcase_add_loop_test(tests, values_that_have_changed_places_are_found_by_all_blocks, 0, 8);
-  tcase_add_test(tests, damage_that_looks_like_another_programs_work_is_called_damage);
-  tcase_add_test(tests, a_truncated_or_lengthened_file_is_refused);
+  tcase_add_loop_test(tests, a_flipped_bit_anywhere_is_refused_or_changes_nothing, 0, COUNT(ATTRIBUTES));
+  tcase_add_test(tests, a_flipped_bit_in_the_part_of_one_block_is_refused_by_all);
+  tcase_add_test(tests, a_truncated_file_is_refused);
   tcase_add_test(tests, what_is_no_checkpoint_is_refused_by_its_cause);
   tcase_add_test(tests, a_path_that_cannot_be_written_is_refused_and_leaves_nothing);
   tcase_add_test(tests, blocks_that_do_not_see_the_same_file_all_fail);

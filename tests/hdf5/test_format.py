@@ -1,5 +1,5 @@
-"""The files are what doc/files.md says they are, as h5py and plain Python read them."""
-import struct
+"""The files are what doc/files.md says they are, as h5py reads them."""
+import shutil
 from pathlib import Path
 
 import pytest
@@ -10,23 +10,6 @@ np = pytest.importorskip("numpy")
 KEPT = Path(__file__).with_name("format1.h5")
 
 
-def checksum(data, start, end, skipped=None):
-    total, modulus = 0, 2**64
-    for index in range(start // 8, end // 8):
-        z = (int.from_bytes(data[8 * index:8 * index + 8], "little") + (index + 1) * 0x9e3779b97f4a7c15) % modulus
-        z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9 % modulus
-        z = (z ^ z >> 27) * 0x94d049bb133111eb % modulus
-        total += 0 if index == skipped else z ^ z >> 31
-    return total % modulus
-
-
-def with_checksums(data, version=1):
-    """Returns a file's bytes with the checksums that the manual asks for."""
-    head, = struct.unpack_from("<Q", data, 24)
-    data = struct.pack("<8s4Q472x", b"CUCURVH5", version, len(data), head, checksum(data, head, len(data))) + data[512:]
-    return data[:40] + struct.pack("<Q", checksum(data, 0, head, skipped=5)) + data[48:]
-
-
 def outline(path):
     """Returns the names, types and shapes of all that a file holds."""
     with h5py.File(path) as file:
@@ -35,6 +18,10 @@ def outline(path):
         return {name: (getattr(file[name], "shape", None), getattr(file[name], "dtype", None),
                        {key: (np.shape(item), np.asarray(item).dtype.kind) for key, item in file[name].attrs.items()})
                 for name in names}
+
+
+def plain(value):
+    return value.decode() if isinstance(value, bytes) else value.tolist()
 
 
 def write_as_the_kept_file(wind, path):
@@ -48,17 +35,21 @@ def write_as_the_kept_file(wind, path):
     return run
 
 
-def test_the_checksums_are_as_specified(wind):
-    wind().state.write_hdf5("run.h5")
-    for data in Path("run.h5").read_bytes(), KEPT.read_bytes():
-        assert with_checksums(data) == data
+def test_every_dataset_has_a_checksum_and_every_text_a_fixed_length(wind):
+    wind().state.write_hdf5("run.h5", attributes={"note": "short", "table": np.arange(9000.), "log": "x" * 70000})
+    assert Path("run.h5").read_bytes()[:9] == b"\x89HDF\r\n\x1a\n\x03"  # the superblock of HDF5 1.10
+    with h5py.File("run.h5") as file:
+        for name, (shape, _, attributes) in outline("run.h5").items():
+            assert shape is None or file[name].fletcher32
+            assert not any(file[name].attrs.get_id(key).dtype.hasobject for key in attributes)
+        assert (list(file["host"].attrs), file["host/table"][-1], len(file["host/log"][0])) == (["note"], 8999, 70000)
 
 
-def test_the_kept_file_of_format_1_is_still_read_and_still_written(cucurv, wind):
+def test_the_kept_file_of_format_1_is_still_read(cucurv, wind):
     expected, run = write_as_the_kept_file(wind, "run.h5"), wind("dye")
     written = outline("run.h5")
-    del written["scheme"][2]["reconstruction"]  # which release 1.0 did not have
-    assert written == outline(KEPT)
+    for name, (shape, kind, attributes) in outline(KEPT).items():
+        assert written[name][:2] == (shape, kind) and written[name][2].keys() >= attributes.keys()
     run.state.set_primitive(density=7, velocity_1=0, dye=0)
     run.state.read_hdf5(KEPT)
     for name, values in expected.primitive.items():
@@ -90,7 +81,7 @@ def test_h5py_finds_the_points_vectors_and_values_of_a_log_spherical_grid(wind):
 def test_h5py_finds_the_settings_and_the_history(wind):
     write_as_the_kept_file(wind, "run.h5")
     expected = {
-        "/": dict(format="cucurv", format_version=1, time=2.5, step=10),
+        "/": dict(format="cucurv", format_version=3, time=2.5, step=10),
         "mesh": dict(cells=[6, 4], lower=[0, 0], upper=[np.log(8), np.pi], quadrature="midpoint"),
         "physics": dict(equations="euler_rotating", gamma=1.5, sound_speed=0, variables=6, roles=[1, 5, 6, 7, 2, 3],
                         primitive_names="density\nvelocity_1\nvelocity_2\nvelocity_3\npressure\ndye"),
@@ -101,29 +92,40 @@ def test_h5py_finds_the_settings_and_the_history(wind):
         "budget": dict(x1_upper=list(np.arange(6) / 8 - 1), entropy_rescue=list(np.arange(6) / 8 - 5)),
         "host": dict(note="Ω < 1", mass=0.1, radii=[1, 8])}
     with h5py.File("run.h5") as file:
-        found = {group: {name: np.asarray(file[group].attrs[name]).tolist() for name in names}
-                 for group, names in expected.items()}
+        found = {group: {name: plain(file[group].attrs[name]) for name in names} for group, names in expected.items()}
     assert found == expected
 
 
 def test_a_later_format_is_refused_as_such(cucurv, wind):
-    Path("later.h5").write_bytes(with_checksums(KEPT.read_bytes(), version=3))
-    with pytest.raises(cucurv.Error, match="has format 3, and this libcucurv reads formats 1 to 2"):
+    shutil.copyfile(KEPT, "later.h5")
+    with h5py.File("later.h5", "r+") as file:
+        file.attrs["format_version"] = 4
+    with pytest.raises(cucurv.Error, match="has format 4, and this libcucurv reads formats 1 to 3"):
         wind("dye").state.read_hdf5("later.h5")
 
 
+def test_another_programs_file_is_refused_as_such(cucurv, wind):
+    h5py.File("other.h5", "w").close()
+    for read in cucurv.load, cucurv.read_attributes, wind().state.read_hdf5:
+        with pytest.raises(cucurv.FileError, match="was not written by libcucurv"):
+            read("other.h5")
+
+
 @pytest.mark.parametrize("old, new", [(b"\x89HDF", b"\x89PNG"), (b"OHDR", b"OHNO"), (b"GCOL", b"GONE")])
-def test_a_file_with_right_checksums_that_hdf5_cannot_read_is_refused_in_silence(cucurv, wind, capfd, old, new):
-    Path("odd.h5").write_bytes(with_checksums(KEPT.read_bytes().replace(old, new)))
-    with pytest.raises(cucurv.Error, match="is malformed"):
+def test_a_file_that_hdf5_cannot_read_is_refused_in_silence(cucurv, wind, capfd, old, new):
+    Path("odd.h5").write_bytes(KEPT.read_bytes().replace(old, new))
+    with pytest.raises(cucurv.FileError, match="corrupted"):
         wind("dye").state.read_hdf5("odd.h5")
     assert capfd.readouterr() == ("", "")
 
 
-def test_a_file_that_h5py_has_edited_is_refused(cucurv, wind):
+@pytest.mark.parametrize("values", [None, np.ones((6, 4)), np.ones((4, 6, 3))])
+def test_a_dataset_that_is_missing_or_of_another_shape_is_refused(cucurv, wind, values):
     run = wind()
     run.state.write_hdf5("run.h5")
     with h5py.File("run.h5", "r+") as file:
-        file["conserved/mass"][0, 0] = 2
-    with pytest.raises(cucurv.Error, match="edited"):
+        del file["conserved/mass"]
+        if values is not None:
+            file["conserved/mass"] = values
+    with pytest.raises(cucurv.FileError, match="dataset /conserved/mass is missing or wrong"):
         run.state.read_hdf5("run.h5")

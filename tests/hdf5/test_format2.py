@@ -1,9 +1,9 @@
-"""A file with bodies has format 2."""
+"""Files with bodies, which format 2 brought."""
 from pathlib import Path
 
 import pytest
 
-from test_format import outline, with_checksums
+from test_format import outline
 
 h5py = pytest.importorskip("h5py")
 np = pytest.importorskip("numpy")
@@ -34,12 +34,11 @@ def bodies_of(state):
     return [state.body(k) for k in range(state.scheme.body_count)]
 
 
-def test_the_kept_file_of_format_2_is_still_read_and_still_written(cucurv, wind):
+def test_the_kept_file_of_format_2_is_still_read(cucurv, wind):
     expected = [[0.5, 0, 0, 3, 0, 0, 1], [0.125, 0, 0, -10, 0, 0, 0.1]]
     write_as_the_kept_file(wind, "run.h5")
     assert outline("run.h5")["bodies"] == outline(KEPT)["bodies"]
-    for path in Path("run.h5"), KEPT:
-        assert with_checksums(path.read_bytes(), version=2) == path.read_bytes()
+    for path, version in ("run.h5", 3), (KEPT, 2):
         for recover in False, True:
             state = with_bodies(wind).state
             state.read_hdf5(path, recover=recover)
@@ -48,7 +47,7 @@ def test_the_kept_file_of_format_2_is_still_read_and_still_written(cucurv, wind)
         assert motion(snapshot.bodies) == expected
         assert [(body.softening, body.growth_time, body.feels_gas) for body in snapshot.bodies] == [
             (2, 0, True), (0, 4, False)]
-        assert (snapshot.contents["format_version"], snapshot.contents["bodies"]["indirect_term"]) == (2, 1)
+        assert (snapshot.contents["format_version"], snapshot.contents["bodies"]["indirect_term"]) == (version, 1)
 
 
 def test_a_restart_with_bodies_is_exact(cucurv, wind):
@@ -94,5 +93,5 @@ def test_bodies_that_another_program_has_spoilt_leave_the_state_alone(cucurv, wi
     state.set_primitive(density=7)
     before = motion(bodies_of(state))
     with pytest.raises(cucurv.Error, match=words):
-        state.read_hdf5("run.h5", recover=True)
+        state.read_hdf5("run.h5")
     assert motion(bodies_of(state)) == before and np.all(state.primitive["density"] == 7)

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from test_format import KEPT, with_checksums, write_as_the_kept_file
+from test_format import KEPT, write_as_the_kept_file
 
 h5py = pytest.importorskip("h5py")
 
@@ -34,49 +34,41 @@ def annotate(path):
         file["analysis/link"], file.attrs["checked"] = h5py.ExternalLink("absent.h5", "/"), np.bytes_("yes")
 
 
-CHANGES = {"repack": (repack(), "was rewritten"), "compress": (repack("-m", "1", "-f", "GZIP=6"), "was rewritten"),
-           "latest": (repack("--latest"), "was rewritten"), "annotate": (annotate, "was rewritten"),
-           "kill": (kill_h5py, "was left so by one that was killed")}
+CHANGES = {"repack": repack(), "compress": repack("-m", "1", "-f", "GZIP=6"), "latest": repack("--latest"),
+           "contiguous": repack("-f", "NONE", "-l", "CONTI"), "annotate": annotate, "kill": kill_h5py}
 
 
 @pytest.mark.parametrize("change", CHANGES)
-def test_a_changed_file_is_not_called_corrupt_and_is_recovered_exactly(cucurv, wind, change):
+def test_a_file_that_another_program_has_touched_restarts_exactly(cucurv, wind, change):
     write_as_the_kept_file(wind, "run.h5")
-    written, attributes, state = Path("run.h5").read_bytes(), cucurv.read_attributes("run.h5"), wind("dye").state
+    written, state = Path("run.h5").read_bytes(), wind("dye").state
     state.set_primitive(density=7)
-    CHANGES[change][0]("run.h5")
-    with pytest.raises(cucurv.FileError, match=f"{CHANGES[change][1]}.*recover") as refusal:
-        state.read_hdf5("run.h5")
-    assert "corrupt" not in str(refusal.value)
+    CHANGES[change]("run.h5")
     with pytest.raises(cucurv.ArgumentError, match="another physics"):
-        wind().state.read_hdf5("run.h5", recover=True)
-    state.read_hdf5("run.h5", recover=True)
-    assert cucurv.load("run.h5").attributes.keys() == attributes.keys()
-    state.write_hdf5("again.h5", attributes=cucurv.load("run.h5").attributes)
+        wind().state.read_hdf5("run.h5")
+    state.read_hdf5("run.h5")
+    state.write_hdf5("again.h5", attributes=cucurv.read_attributes("run.h5"))
     assert Path("again.h5").read_bytes() == written
 
 
-@pytest.mark.parametrize("dataset", ["conserved/energy", "cartesian/velocity", "mesh/points"])
-def test_one_changed_bit_in_a_rewritten_file_is_found(cucurv, wind, dataset):
-    state = wind().state
-    state.write_hdf5("run.h5")
-    annotate("run.h5")
-    with h5py.File("run.h5", "r+") as file:
-        file[dataset][1, 2] = np.nextafter(file[dataset][1, 2], np.inf)
-    for read in (cucurv.load, lambda path: state.read_hdf5(path, recover=True)):
-        with pytest.raises(cucurv.FileError, match="the checksum of its data is wrong"):
-            read("run.h5")
-
-
-def test_an_edited_attribute_is_taken_only_on_purpose(cucurv, wind):
-    state = wind().state
-    state.write_hdf5("run.h5")
-    with h5py.File("run.h5", "r+") as file:
-        file.attrs.modify("time", 4.0)
-    with pytest.raises(cucurv.FileError, match="edited"):
-        state.read_hdf5("run.h5")
+@pytest.mark.parametrize("change", ["compress", "annotate"])
+def test_so_does_one_of_format_1(cucurv, wind, change):
+    shutil.copyfile(KEPT, "run.h5")
+    CHANGES[change]("run.h5")
+    state = wind("dye").state
     state.read_hdf5("run.h5", recover=True)
-    assert state.time == 4
+    assert_array_equal(state.conserved, cucurv.load(KEPT).conserved)
+
+
+def test_what_h5py_has_edited_is_taken(cucurv, wind):
+    state = wind().state
+    state.write_hdf5("run.h5", attributes={"frame": 3, "note": "old", "table": np.ones(9000)})
+    with h5py.File("run.h5", "r+") as file:
+        file.attrs["time"], file["conserved/energy"][1, 2] = 4, 1e4
+        file["host"].attrs.update(frame=5, note="a longer one", table=0.5)
+    state.read_hdf5("run.h5")
+    assert (state.time, state.conserved["energy"][1, 2]) == (4, 1e4)
+    assert cucurv.read_attributes("run.h5") == {"frame": 5, "note": "a longer one", "table": 0.5}
 
 
 def test_awkward_names_and_vectors_in_any_order_load_from_a_rewritten_file(cucurv, wind):
@@ -110,8 +102,7 @@ def test_a_later_format_loads_with_what_it_adds(cucurv, wind):
     with h5py.File("later.h5", "r+") as file:
         file.create_group("comets/0").attrs["position"] = [1, 2, 3]
         del file["scheme"]
-    data = Path("later.h5").read_bytes()
-    Path("later.h5").write_bytes(with_checksums(data + bytes(-len(data) % 8), version=99))
+        file.attrs["format_version"] = 99
     snapshot = cucurv.load("later.h5")
     assert list(snapshot.contents["comets"]["0"]["position"]) == [1, 2, 3] and snapshot.time == 2.5
 

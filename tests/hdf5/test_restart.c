@@ -76,6 +76,21 @@ START_TEST(a_hosts_own_blocks_write_the_serial_file_and_restart_from_it) {
 }
 END_TEST
 
+/* Chunks are 175 by 45 cells, so blocks share them along both directions. */
+static void write_wide_block(struct splitter *splitter, void *path) {
+  struct run run = create_sample(closed_box(CARTESIAN, 350, 90), splitter, 0);
+  if (splitter) OK(cucurv_state_read_hdf5(run.state, PATH));
+  OK(cucurv_state_write_hdf5(run.state, NULL, path, NULL));
+  run_destroy(&run);
+}
+
+START_TEST(blocks_that_cut_through_chunks_read_and_write_the_serial_file) {
+  write_wide_block(NULL, PATH);
+  run_team(3, 3, 1, write_wide_block, "blocks.h5");
+  assert_same_files("blocks.h5", PATH);
+}
+END_TEST
+
 START_TEST(rows_longer_than_any_buffer_come_back) {
   struct setup setup = closed_box(CARTESIAN, 70001, 1);
   struct run run = create_sample(setup, NULL, 0), other = run_create(setup);
@@ -216,6 +231,7 @@ int main(void) {
   tcase_add_test(tests, counters_come_back_past_the_precision_of_a_double);
   tcase_add_test(tests, a_file_is_read_into_the_hosts_own_array);
   tcase_add_loop_test(tests, a_hosts_own_blocks_write_the_serial_file_and_restart_from_it, 0, 9);
+  tcase_add_test(tests, blocks_that_cut_through_chunks_read_and_write_the_serial_file);
   tcase_add_test(tests, rows_longer_than_any_buffer_come_back);
   tcase_add_test(tests, a_thousand_tracers_with_long_names_come_back);
   tcase_add_test(tests, another_mesh_is_refused_by_what_differs);

@@ -1,4 +1,4 @@
-/* A file is looked at without a scheme, and recovered after another program has written to it. */
+/* A file is looked at without a scheme, and read after another program has written to it. */
 #include "sample.h"
 #include "team.h"
 
@@ -45,28 +45,27 @@ START_TEST(a_snapshot_refuses_wrong_arguments_and_outlives_its_file) {
 }
 END_TEST
 
-static void recover_and_write(struct splitter *splitter, void *user) {
+static void read_and_write(struct splitter *splitter, void *user) {
   (void)user;
   struct run run = create_sample(sample_setup(), splitter, 0);
-  assert_refused(&run, PATH, CUCURV_ERROR_IO, "was rewritten by another program");
-  OK(cucurv_state_recover_hdf5(run.state, PATH));
-  OK(cucurv_state_write_hdf5(run.state, NULL, "recovered.h5", NULL));
+  OK(cucurv_state_read_hdf5(run.state, PATH));
+  OK(cucurv_state_write_hdf5(run.state, NULL, "again.h5", NULL));
   run_destroy(&run);
 }
 
-START_TEST(blocks_recover_every_byte_of_a_file_that_has_been_added_to) {
+START_TEST(blocks_read_every_byte_of_a_file_that_has_been_added_to) {
   write_sample(sample_setup(), 2, PATH, NULL);
   write_sample(sample_setup(), 2, "original.h5", NULL);
   hid_t file = H5Fopen(PATH, H5F_ACC_RDWR, H5P_DEFAULT);
   ck_assert(H5Ocopy(file, "/mesh/volume", file, "/another", H5P_DEFAULT, H5P_DEFAULT) >= 0 && H5Fclose(file) >= 0);
-  run_team(2, 2, 0, recover_and_write, NULL);
-  assert_same_files("recovered.h5", "original.h5");
+  run_team(2, 2, 0, read_and_write, NULL);
+  assert_same_files("again.h5", "original.h5");
 }
 END_TEST
 
 int main(void) {
   TCase *tests = create_file_tests();
   tcase_add_test(tests, a_snapshot_refuses_wrong_arguments_and_outlives_its_file);
-  tcase_add_test(tests, blocks_recover_every_byte_of_a_file_that_has_been_added_to);
+  tcase_add_test(tests, blocks_read_every_byte_of_a_file_that_has_been_added_to);
   return run_tests("hdf5: snapshot", tests);
 }

@@ -74,7 +74,6 @@ static void read_in_vain(struct splitter *splitter, void *user) {
   run_destroy(&run);
 }
 
-/* The data are the same, so their checksum cannot tell. */
 START_TEST(blocks_do_not_restart_from_two_files) {
   struct run run = create_sample(sample_setup(), NULL, 1);
   OK(cucurv_state_write_hdf5(run.state, NULL, REMOTE, NULL));

@@ -42,6 +42,6 @@ def test_checkpoint_records_the_choice_and_restarts_to_the_bit(name: str, tmp_pa
     step(first)
     first.write_hdf5(tmp_path / "run.h5")
     with h5py.File(tmp_path / "run.h5") as file:
-        assert (file["scheme"].attrs["reconstruction"], file["scheme"].attrs["flux"]) == (name, "lhllc")
+        assert (file["scheme"].attrs["reconstruction"], file["scheme"].attrs["flux"]) == (name.encode(), b"lhllc")
     second.read_hdf5(tmp_path / "run.h5")
     assert step(first) == step(second)

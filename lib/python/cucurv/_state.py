@@ -238,7 +238,7 @@ class State(Handle):
     def read_hdf5(self, path: Path, *, recover: bool = False) -> None:
         """Restarts, exactly, from a checkpoint of the same mesh, physics and variant.
 
-        With `recover`, also from one that another program has rewritten or left open, if its data are whole.
+        `recover` makes no difference: a file that another program has rewritten or left open is always taken.
         """
         require_hdf5()
         self._call(lib.cucurv_state_recover_hdf5 if recover else lib.cucurv_state_read_hdf5, to_path(path))
