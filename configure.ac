@@ -112,7 +112,7 @@ CUCURV_LIBRARY([sundials], [SUNDIALS], [], [arkode/arkode_erkstep.h], [SUNContex
                [-lsundials_arkode -lsundials_nvecserial])
 
 # libcucurv-gravity needs LDL and AMD, of SuiteSparse. Debian's have no pkg-config modules, and a folder of their own.
-CUCURV_LIBRARY([gravity], [GRAVITY], [[LDL,AMD]], [ldl.h], [void amd_l_order(void); amd_l_order(); ldl_l_valid_perm(0, 0, 0)],
+CUCURV_LIBRARY([gravity], [GRAVITY], [[LDL,AMD]], [ldl.h], [void amd_order(void); amd_order(); ldl_valid_perm(0, 0, 0)],
                [-lldl -lamd], [-I/usr/include/suitesparse])
 
 # A wrapper such as /opt/mpich/bin/mpicc or mpicc.mpich tells where the other programs of its MPI are.

@@ -77,11 +77,17 @@ static bool lies_on(const struct ccv_outline *outline, const struct ccv_outline 
   return true;
 }
 
-static void describe_sides(struct ccv_solver *solver, const struct ccv_outline outline[4], const bool is_open[4]) {
-  for (int d = 0; d < 2; d++)
-    if (lies_on(&outline[2 * d], &outline[2 * d + 1], false)) solver->periodicity[d] = CCV_MAY_BE_PERIODIC;
+static void describe_sides(struct ccv_solver *solver, const struct ccv_outline outline[4],
+                           struct ccv_laplacian *laplacian) {
+  const bool *is_open = laplacian->is_open;
+  for (int d = 0; d < 2; d++) {
+    if (!lies_on(&outline[2 * d], &outline[2 * d + 1], false)) continue;
+    solver->periodicity[d] = CCV_MAY_BE_PERIODIC;
+    ccv_laplacian_close_seam(laplacian, d);
+  }
   for (int side = 0; side < 4; side++) {
     const int along = !(side / 2);
+    if (laplacian->has_seam[side / 2]) continue;
     if (is_open[side])
       solver->rule[side] = CCV_SOLVED;
     else if (!lies_on(&outline[side], &outline[side], true))
@@ -102,7 +108,7 @@ static int create(struct ccv_solver *solver, double mirror) {
   if (solver->grid.cells[0] == 1 || solver->grid.cells[1] == 1)
     return ccv_shells_create(&body->shells, solver, mirror != 0);
   TRY(ccv_laplacian_create(&laplacian, solver, is_mirror));
-  describe_sides(solver, outline, laplacian.is_open);
+  describe_sides(solver, outline, &laplacian);
   ccv_laplacian_fit_to_bends(&laplacian, outline);
   for (int side = 0; side < 4; side++)
     if (lies_on(&outline[side], &outline[side], true))

@@ -52,6 +52,16 @@ int ccv_laplacian_create(struct ccv_laplacian *laplacian, struct ccv_solver *sol
   return CUCURV_OK;
 }
 
+void ccv_laplacian_close_seam(struct ccv_laplacian *laplacian, int direction) {
+  for (ptrdiff_t k = 0; k < laplacian->cells[!direction]; k++) {
+    double *lower = ccv_side_weight(laplacian, 2 * direction, k),
+           *upper = ccv_side_weight(laplacian, 2 * direction + 1, k);
+    *lower = *upper = *lower > 0 ? *lower * (*upper / (*lower + *upper)) : 0;
+  }
+  laplacian->has_seam[direction] = true;
+  laplacian->is_open[2 * direction] = laplacian->is_open[2 * direction + 1] = false;
+}
+
 static int find_largest_side(const struct ccv_laplacian *laplacian, const struct ccv_outline outline[4]) {
   double area[4] = {0};
   int largest = 0;

@@ -9,6 +9,7 @@ struct ccv_laplacian {
   ptrdiff_t cells[2];
   double *weight[2]; /* of the faces across a direction, as [face][cell along the other] */
   bool is_open[4];   /* a side has area, and is no mirror */
+  bool has_seam[2];  /* the two sides along a direction are one, with the same weights */
 };
 
 static inline double ccv_face_weight(const struct ccv_laplacian *laplacian, int direction, ptrdiff_t face,
@@ -23,6 +24,8 @@ static inline double *ccv_side_weight(const struct ccv_laplacian *laplacian, int
 
 /* Makes it in the solver's pool for the set-up. */
 int ccv_laplacian_create(struct ccv_laplacian *laplacian, struct ccv_solver *solver, const bool is_mirror[4]);
+/* Joins the two sides along a direction, which lie on each other. */
+void ccv_laplacian_close_seam(struct ccv_laplacian *laplacian, int direction);
 /* Corrects it along the largest open side, where that is curved. */
 void ccv_laplacian_fit_to_bends(const struct ccv_laplacian *laplacian, const struct ccv_outline outline[4]);
 /* Corrects it round a side that is a point, at a height Z. */

@@ -37,14 +37,14 @@ static double part_of_sky(const struct ccv_outline *outline, bool mirror) {
   return own + ccv_min(image, 0);
 }
 
-/* Two sides that meet in a seam have no room between them at all. One side at least must let the flux out. */
-static void find_holes(const struct ccv_solver *solver, const struct ccv_laplacian *laplacian,
-                       const struct ccv_outline outline[4], bool mirror, bool is_hole[4]) {
+/* One side at least must let the flux out. */
+static void find_holes(const struct ccv_laplacian *laplacian, const struct ccv_outline outline[4], bool mirror,
+                       bool is_hole[4]) {
   int outermost = 0;
   double most = -INFINITY;
   for (int side = 0; side < 4; side++) {
     if (!laplacian->is_open[side]) continue;
-    const double sky = solver->periodicity[side / 2] == CCV_MAY_BE_PERIODIC ? 0 : part_of_sky(&outline[side], mirror);
+    const double sky = part_of_sky(&outline[side], mirror);
     is_hole[side] = sky < HOLE;
     if (sky > most) most = sky, outermost = side;
   }
@@ -90,7 +90,7 @@ static void correct_masses(const struct ccv_screening *screening, const struct c
 }
 
 /* The dipoles have the strength of the first solution. That falls to zero towards a side with a layer of mass, and goes
- * on across an axis, a mirror, or a corner with another hole. */
+ * on across an axis, a mirror, a seam, or a corner with another hole. */
 static void lay_dipoles(const struct ccv_screening *screening, struct ccv_band *band, const struct ccv_outline *outline,
                         int side) {
   const struct ccv_range dipoles = screening->range[side][CCV_DIPOLES], currents = screening->range[side][CCV_CURRENT];
@@ -107,13 +107,14 @@ static void lay_dipoles(const struct ccv_screening *screening, struct ccv_band *
     screening->factor[dipoles.first + k] = 1;
   }
   for (ptrdiff_t k = 0; k < currents.count; k++) {
-    const bool flows = (k > 0 || fades[0]) && (k < n || fades[1]);
+    const bool is_end = k == 0 || k == n, is_seam = is_end && screening->is_closed[side];
+    const bool flows = !is_end || is_seam || fades[k > 0];
     const double half = flows ? 0.5 : 1e-3; /* a band with no current only measures the flux at its end of the side */
     band[currents.first + k] = measured((struct ccv_band){.outline = outline,
                                                           .source = CCV_CURRENT,
                                                           .from = ccv_max((double)k - half, 0),
                                                           .to = ccv_min((double)k + half, (double)n)});
-    screening->factor[currents.first + k] = flows ? outline->sense : 0;
+    screening->factor[currents.first + k] = flows ? outline->sense / (is_seam ? 2 : 1) : 0;
   }
 }
 
@@ -149,7 +150,7 @@ static int fill_matrix(struct ccv_screening *screening, struct ccv_solver *solve
 int ccv_screening_create(struct ccv_screening *screening, struct ccv_solver *solver,
                          const struct ccv_laplacian *laplacian, const struct ccv_outline outline[4], bool mirror) {
   bool is_hole[4] = {false};
-  find_holes(solver, laplacian, outline, mirror, is_hole);
+  find_holes(laplacian, outline, mirror, is_hole);
   count_bands(screening, laplacian, is_hole);
   TRY(ccv_solver_need_memory(solver, ccv_hierarchy_bytes(screening->bands)));
   double **lines[] = {&screening->factor, &screening->strength, &screening->field};
@@ -168,6 +169,7 @@ int ccv_screening_create(struct ccv_screening *screening, struct ccv_solver *sol
       screening->weight[side][face] = *weight;
       if (is_hole[side]) *weight = 0;
     }
+    screening->is_closed[side] = laplacian->has_seam[!(side / 2)];
     screening->sense[side] = outline[side].sense;
     lay_masses(screening, band, &outline[side], side);
     lay_dipoles(screening, band, &outline[side], side);
@@ -176,9 +178,11 @@ int ccv_screening_create(struct ccv_screening *screening, struct ccv_solver *sol
   return fill_matrix(screening, solver, &(struct layers){band, mirror});
 }
 
-/* Each edge has a zero beyond either end. */
+/* Beyond either end an edge has a zero, or goes on round. */
 static void find_strengths(const struct ccv_screening *screening, int side) {
-  const double *edge = screening->edge[side];
+  double *edge = screening->edge[side];
+  const ptrdiff_t n = screening->range[side][CCV_DIPOLES].count;
+  if (n && screening->is_closed[side]) edge[-1] = edge[n - 1], edge[n] = edge[0];
   for (int source = 0; source < CCV_SOURCES; source++) {
     const struct ccv_range range = screening->range[side][source];
     for (ptrdiff_t k = 0; k < range.count; k++)
@@ -196,6 +200,9 @@ static void find_masses(const struct ccv_screening *screening, int side) {
     for (ptrdiff_t k = 0; source != CCV_CURRENT && k < range.count; k++) edge[k] = factor[k] * field[k];
     for (ptrdiff_t k = 0; source == CCV_CURRENT && k + 1 < range.count; k++)
       edge[k] += factor[k] * field[k] - factor[k + 1] * field[k + 1];
+    if (source != CCV_CURRENT || !range.count || !screening->is_closed[side]) continue;
+    edge[0] += factor[range.count - 1] * field[range.count - 1];
+    edge[range.count - 2] -= factor[0] * field[0];
   }
 }
 

@@ -16,6 +16,7 @@ struct ccv_screening {
   double *weight[4], sense[4]; /* of the faces there, and of the outline */
   /* The bands of each kind on each side: one for each face, and currents between the faces. */
   struct ccv_range range[4][CCV_SOURCES];
+  bool is_closed[4]; /* a side ends where it starts */
   ptrdiff_t bands;
   double *factor; /* turns the value next to a band into its strength, or a step in those values into a current */
   double *strength, *field;

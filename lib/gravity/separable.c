@@ -143,6 +143,7 @@ int ccv_invert_separable(struct ccv_solver *solver, const struct ccv_laplacian *
   const ptrdiff_t *cells = laplacian->cells;
   struct factors factors[2];
   for (int d = 0; d < 2; d++) {
+    if (laplacian->has_seam[d]) return CUCURV_OK;
     factors[d].across = ccv_pool_doubles(&solver->setup, 0, (size_t)cells[d] + 1);
     factors[d].along = ccv_pool_doubles(&solver->setup, 0, (size_t)cells[!d]);
     TRY(solver->setup.status);

@@ -4,10 +4,11 @@
 
 #include <amd.h>
 #include <ldl.h>
+#include <limits.h>
 
-/* A sparse matrix, column by column. */
+/* A sparse matrix, column by column. Both libraries take a column's entries in any order, and add up repeated ones. */
 struct columns {
-  SuiteSparse_long *start, *row;
+  int *start, *row;
   double *value;
 };
 
@@ -15,33 +16,37 @@ struct sparse {
   const struct ccv_grid *grid;
   struct columns lower;     /* L, without its diagonal */
   double *pivot, *solution; /* in the factors' order */
-  SuiteSparse_long *place;  /* of each cell in that */
+  int *place;               /* of each cell in that */
 };
 
 static void add_entry(const struct columns *matrix, ptrdiff_t column, ptrdiff_t row, double value) {
-  const SuiteSparse_long entry = matrix->start[column + 1]++;
-  matrix->row[entry] = row, matrix->value[entry] = value;
+  const int entry = matrix->start[column + 1]++;
+  matrix->row[entry] = (int)row, matrix->value[entry] = value;
 }
 
 static void fill_matrix(const struct ccv_laplacian *laplacian, const struct columns *matrix) {
   const ptrdiff_t *cells = laplacian->cells;
   for (ptrdiff_t j = 0, cell = 0; j < cells[1]; j++)
     for (ptrdiff_t i = 0; i < cells[0]; i++, cell++) {
-      const double west = ccv_face_weight(laplacian, 0, i, j), east = ccv_face_weight(laplacian, 0, i + 1, j);
-      const double south = ccv_face_weight(laplacian, 1, j, i), north = ccv_face_weight(laplacian, 1, j + 1, i);
+      const ptrdiff_t at[2] = {i, j};
+      double sum = 0;
       matrix->start[cell + 1] = matrix->start[cell];
-      if (j > 0) add_entry(matrix, cell, cell - cells[0], -south);
-      if (i > 0) add_entry(matrix, cell, cell - 1, -west);
-      add_entry(matrix, cell, cell, (west + east) + (south + north));
-      if (i + 1 < cells[0]) add_entry(matrix, cell, cell + 1, -east);
-      if (j + 1 < cells[1]) add_entry(matrix, cell, cell + cells[0], -north);
+      for (int side = 0; side < 4; side++) {
+        const int d = side / 2;
+        const ptrdiff_t next = at[d] + (side % 2 ? 1 : -1), wrapped = ccv_wrap(next, cells[d]);
+        const double weight = ccv_face_weight(laplacian, d, at[d] + side % 2, at[!d]);
+        sum += weight;
+        if (next == wrapped || laplacian->has_seam[d])
+          add_entry(matrix, cell, cell + (wrapped - at[d]) * (d ? cells[0] : 1), -weight);
+      }
+      add_entry(matrix, cell, cell, sum);
     }
 }
 
 /* LDL's own substitution has no vector sum. */
 static void substitute(const struct sparse *s, const double *field) {
   const ptrdiff_t n = s->grid->size;
-  const SuiteSparse_long *start = s->lower.start, *row = s->lower.row;
+  const int *start = s->lower.start, *row = s->lower.row;
   const double *value = s->lower.value;
   double *x = s->solution;
   for (ptrdiff_t cell = 0; cell < n; cell++) x[s->place[cell]] = field[cell];
@@ -76,41 +81,51 @@ static void finish(void *self, int threads, double *const edge[4], double *field
   for (ptrdiff_t cell = 0; cell < s->grid->size; cell++) field[cell] = s->solution[s->place[cell]];
 }
 
-static SuiteSparse_long *take_indices(struct ccv_pool *pool, ptrdiff_t n) {
-  return ccv_pool_take(pool, (size_t)n, sizeof(SuiteSparse_long));
+static int *take_indices(struct ccv_pool *pool, ptrdiff_t n) { return ccv_pool_take(pool, (size_t)n, sizeof(int)); }
+
+/* Indices are short, since a solution takes as long as reading the factors does. */
+static int check_entries(const struct ccv_grid *grid, double entries) {
+  if (entries <= INT_MAX) return CUCURV_OK;
+  return ccv_fail(CUCURV_ERROR_MEMORY,
+                  "%td x %td cells are too many for the sparse factors of axisymmetric self-gravity", grid->cells[0],
+                  grid->cells[1]);
 }
 
 static int factorise(struct sparse *s, struct ccv_solver *solver, const struct ccv_laplacian *laplacian) {
-  const ptrdiff_t n = s->grid->size;
+  const int n = (int)s->grid->size;
   struct ccv_pool *setup = &solver->setup;
   struct columns matrix = {.start = take_indices(setup, n + 1)}, *lower = &s->lower;
-  matrix.row = take_indices(setup, 5 * n);
+  matrix.row = take_indices(setup, 5 * (ptrdiff_t)n);
   matrix.value = ccv_pool_doubles(setup, 0, 5 * (size_t)n);
-  SuiteSparse_long *order = take_indices(setup, n), *parent = take_indices(setup, n), *count = take_indices(setup, n);
-  SuiteSparse_long *flag = take_indices(setup, n), *pattern = take_indices(setup, n);
+  int *order = take_indices(setup, n), *parent = take_indices(setup, n), *count = take_indices(setup, n);
+  int *flag = take_indices(setup, n), *pattern = take_indices(setup, n);
   TRY(setup->status);
   fill_matrix(laplacian, &matrix);
-  if (amd_l_order(n, matrix.start, matrix.row, order, NULL, NULL) != AMD_OK)
+  if (amd_order(n, matrix.start, matrix.row, order, NULL, NULL) < AMD_OK)
     return ccv_fail(CUCURV_ERROR_MEMORY, "out of memory for the sparse factors of axisymmetric self-gravity");
-  ldl_l_symbolic(n, matrix.start, matrix.row, lower->start, parent, count, flag, order, s->place);
+  ldl_symbolic(n, matrix.start, matrix.row, lower->start, parent, count, flag, order, s->place);
+  double entries = 0;
+  for (int k = 0; k < n; k++) entries += count[k];
+  TRY(check_entries(s->grid, entries));
   lower->row = take_indices(&solver->pool, lower->start[n]);
   lower->value = ccv_pool_doubles(&solver->pool, 0, (size_t)lower->start[n]);
   TRY(solver->pool.status);
-  REQUIRE(ldl_l_numeric(n, matrix.start, matrix.row, matrix.value, lower->start, parent, count, lower->row,
-                        lower->value, s->pivot, s->solution, pattern, flag, order, s->place) == n,
+  REQUIRE(ldl_numeric(n, matrix.start, matrix.row, matrix.value, lower->start, parent, count, lower->row, lower->value,
+                      s->pivot, s->solution, pattern, flag, order, s->place) == n,
           "the grid's Laplacian is singular to rounding: its cells differ too much in shape");
   return CUCURV_OK;
 }
 
-/* The factor's entries, of 16 bytes, as measured on square grids up to 512 cells a side; and the work of ordering. */
-static double estimate_bytes(const struct ccv_grid *grid) {
+/* Of the factor, as measured on square grids up to 512 cells a side; and of the matrix. */
+static double estimate_entries(const struct ccv_grid *grid) {
   const double width = (double)ccv_min_index(grid->cells[0], grid->cells[1]);
-  return (double)grid->size * (16 * 0.5 * log2(width) * log2(width) + 200);
+  return (double)grid->size * (0.5 * log2(width) * log2(width) + 12);
 }
 
 int ccv_invert_sparse(struct ccv_solver *solver, const struct ccv_laplacian *laplacian, struct ccv_inverse *inverse) {
   const struct ccv_grid *grid = &solver->grid;
-  TRY(ccv_solver_need_memory(solver, estimate_bytes(grid)));
+  TRY(check_entries(grid, estimate_entries(grid)));
+  TRY(ccv_solver_need_memory(solver, estimate_entries(grid) * (sizeof(double) + sizeof(int))));
   struct sparse *s = ccv_pool_take(&solver->pool, 1, sizeof *s);
   TRY(solver->pool.status);
   s->grid = grid;

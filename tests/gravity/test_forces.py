@@ -79,6 +79,14 @@ def test_a_uniform_body_has_its_pull_to_second_order_in_a_few_cells(name):
         assert error_of_uniform_mesh(mesh, mirror) < 0.02 + factor / n**2
 
 
+def test_a_torus_has_its_pull_across_its_seam_and_round_a_thin_hole():
+    mesh = mesh_of(meridional(lambda w: 2j + np.exp(w), np.exp), (96, 64), (-9, 0), (0, 2 * PI))
+    some = np.ix_([0, 20, 63], [0, 1, 30, 60, 90])
+    exact = pull_of_uniform_mesh(mesh, [x[some].ravel() for x in middles(mesh)])
+    found = acceleration_of(mesh, "axisymmetric", boundaries=["wall", "wall", "periodic", "periodic"])
+    assert np.all(np.hypot(*([a[some].ravel() for a in found] - exact)) < 0.02 * np.hypot(*exact))
+
+
 def test_a_thin_tube_round_the_axis_holds_no_mass():
     mesh = mesh_of(CYLINDER, (32, 96), (-1, 1e-4), (1, 1), LOG[::-1])
     exact = pull_of_uniform_mesh(mesh, [x[:, 10] for x in middles(mesh)])[1]

@@ -173,7 +173,8 @@ def test_the_modes_solve_poissons_equation_also_where_they_come_in_pairs(n, dept
     along_z = np.diff(found, axis=1) / ((z[:, 2:] - z[:, :-2]) / 2) * np.diff(r**2, axis=0) / 2
     along_r = np.diff(found, axis=0) / ((r[2:] - r[:-2]) / 2) * np.diff(z) * r[1:-1]
     outflow = np.diff(along_z, axis=1)[1:-1] + np.diff(along_r, axis=0)[:, 1:-1]
-    assert np.abs(outflow / (4 * PI * mesh.volumes[1:-1, 1:-1]) - density[1:-1, 1:-1]).max() < 1e-8
+    residual = outflow / (4 * PI * mesh.volumes[1:-1, 1:-1]) - density[1:-1, 1:-1]
+    assert np.abs(residual).max() * np.diff(z).min()**2 < 1e-12
 
 
 SMALL = {name: (mesh_of(grid, 0.15), "axisymmetric") for name, grid in AXISYMMETRIC.items()}
@@ -183,6 +184,8 @@ SMALL |= {f"{n1} x {n2}": (mesh_of((Geometry.spherical, (n1, n2), (0, 0), (1, PI
           for n1, n2 in ((1, 1), (5, 1), (2, 2))}
 SMALL |= {"slab": (mesh_of((Geometry.cylindrical, (5, 1), (0, 0), (1, 1))), "axisymmetric"),
           "cones": (mesh_of((Geometry.spherical, (70, 80), (0.1, 0.2), (1, 2.9))), "axisymmetric"),
+          "torus": (mesh_of((lambda: meridional(lambda w: 2j + np.exp(w), np.exp), (5, 7), (-2, 0), (0, 2 * PI))),
+                    "axisymmetric"),
           "tube": (mesh_of((Geometry.cylindrical, (150, 5), (0, 0.01), (1, 1))), "axisymmetric")}
 
 
