@@ -22,11 +22,19 @@ CUCURV_API int cucurv_state_write_hdf5(const cucurv_state *state, const cucurv_a
                                        const char *series);
 
 /** Sets a state's conserved variables, time, counters, budget and bodies, exactly, from a file that any split into
- *  blocks wrote. The host builds the scheme, as it did for the first run. Collective.
+ *  blocks wrote. The host builds the scheme, as it did for the first run; cucurv_state_compare_hdf5() tells whether
+ *  it has. Collective.
  *  @retval CUCURV_ERROR_ARGUMENT for a file of another mesh, geometry, physics, variant, frame or number of bodies,
  *  naming what differs.
  *  @retval CUCURV_ERROR_IO if it cannot be read, is truncated or corrupted, or has a later format. */
 CUCURV_API int cucurv_state_read_hdf5(cucurv_state *state, const char *path);
+
+/** Creates the set of the settings that differ between a state and a file; it is empty if none does. Each has its name
+ *  from cucurv_state_list_settings(), and a text such as `"0.1" in the file, and not set here`. The integrator's count
+ *  only once the state has been stepped. Of a file from before 1.2, only the attributes of `/scheme` and `/bodies` are
+ *  compared, under their own names. Collective. Since 1.2.
+ *  @retval CUCURV_ERROR_IO as cucurv_snapshot_create() does. */
+CUCURV_API int cucurv_state_compare_hdf5(const cucurv_state *state, const char *path, cucurv_attributes **differences);
 
 /** Is cucurv_state_read_hdf5(), which now takes a file that another program has rewritten. Since 1.1. */
 CUCURV_API int cucurv_state_recover_hdf5(cucurv_state *state, const char *path);

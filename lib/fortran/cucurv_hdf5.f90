@@ -6,6 +6,7 @@ module cucurv_hdf5
   private
   public :: cucurv_state_write_hdf5
   public :: cucurv_state_read_hdf5
+  public :: cucurv_state_compare_hdf5
   public :: cucurv_state_recover_hdf5
   public :: cucurv_snapshot_create
   public :: cucurv_snapshot_get_count
@@ -75,6 +76,23 @@ contains
       end function
     end interface
     outcome = c_state_read_hdf5(state%ptr, trim(path) // c_null_char)
+  end function
+
+  recursive function cucurv_state_compare_hdf5(state, path, differences) result(outcome)
+    type(cucurv_state), intent(in) :: state
+    character(*), intent(in) :: path
+    type(cucurv_attributes), intent(inout) :: differences
+    integer(c_int) :: outcome
+    interface
+      function c_state_compare_hdf5(state, path, differences) bind(c, name="cucurv_state_compare_hdf5")
+        import
+        type(c_ptr), value :: state
+        character(kind=c_char), intent(in) :: path(*)
+        type(c_ptr), intent(inout) :: differences
+        integer(c_int) :: c_state_compare_hdf5
+      end function
+    end interface
+    outcome = c_state_compare_hdf5(state%ptr, trim(path) // c_null_char, differences%ptr)
   end function
 
   recursive function cucurv_state_recover_hdf5(state, path) result(outcome)

@@ -3,6 +3,8 @@
 #include "failure.h"
 #include "text.h"
 
+#include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -44,6 +46,30 @@ size_t ccv_h5_bytes_of(const struct attribute *attribute) {
 double ccv_h5_number(const struct attribute *attribute, size_t index) {
   if (attribute->kind == INTEGERS) return (double)((const int64_t *)attribute->values)[index];
   return ((const double *)attribute->values)[index];
+}
+
+bool ccv_h5_has_shape_of(const struct attribute *found, const struct attribute *own) {
+  if (!found || (found->kind != own->kind && (found->kind != INTEGERS || own->kind != NUMBERS))) return false;
+  return own->kind == TEXT || found->size == own->size;
+}
+
+size_t ccv_h5_count_elements(const struct attribute *attribute) {
+  if (attribute->kind != TEXT) return attribute->size;
+  size_t lines = 1;
+  for (const char *byte = attribute->values; *byte; byte++) lines += *byte == '\n';
+  return lines;
+}
+
+void ccv_h5_show_element(const struct attribute *attribute, size_t index, char *text, size_t size) {
+  if (attribute->kind == NUMBERS) {
+    (void)snprintf(text, size, "%.15g", ((const double *)attribute->values)[index]);
+  } else if (attribute->kind == INTEGERS) {
+    (void)snprintf(text, size, "%" PRId64, ((const int64_t *)attribute->values)[index]);
+  } else {
+    const char *line = attribute->values;
+    for (; index && *line; line++) index -= *line == '\n';
+    (void)snprintf(text, size, "\"%.*s\"", (int)strcspn(line, "\n"), line);
+  }
 }
 
 int ccv_h5_put(cucurv_attributes *set, const char *name, enum kind kind, size_t size, const void *values) {

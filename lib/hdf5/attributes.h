@@ -3,6 +3,7 @@
 #define CCV_H5_ATTRIBUTES_H
 
 #include <cucurv/hdf5.h>
+#include <stdbool.h>
 
 enum kind { NUMBERS, INTEGERS, TEXT };
 enum { MOST_NUMBERS = 1 << 20, LONGEST_ATTRIBUTE_NAME = 255 };
@@ -30,5 +31,10 @@ void ccv_h5_clear(cucurv_attributes *set);
 size_t ccv_h5_bytes_of(const struct attribute *attribute);
 /* Returns an element of an attribute of numbers or of integers. */
 double ccv_h5_number(const struct attribute *attribute, size_t index);
+/* Integers will do for numbers, as h5py stores a whole number that way. `found` may be NULL. */
+bool ccv_h5_has_shape_of(const struct attribute *found, const struct attribute *own);
+/* The elements of a text are its lines. */
+size_t ccv_h5_count_elements(const struct attribute *attribute);
+void ccv_h5_show_element(const struct attribute *attribute, size_t index, char *text, size_t size);
 
 #endif

@@ -3,6 +3,7 @@
 #include "failure.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { GM, POSITION, VELOCITY, RESTORED, SOFTENING = RESTORED, GROWTH_TIME, FEELS_GAS, COLUMNS };
 static const struct {
@@ -35,6 +36,12 @@ int ccv_h5_describe_bodies(const struct contents *contents, cucurv_attributes *s
   int status = room ? put_columns(contents, contents->bodies, room, set) : FAIL_MEMORY();
   free(room);
   return status;
+}
+
+bool ccv_h5_is_body_state(const char *name) {
+  for (size_t c = 0; c < RESTORED; c++)
+    if (!strcmp(name, COLUMN[c].name)) return true;
+  return false;
 }
 
 static size_t count_bodies(const cucurv_attributes *found) {

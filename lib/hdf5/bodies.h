@@ -7,6 +7,8 @@
 
 /* Leaves the set empty if there are none. */
 int ccv_h5_describe_bodies(const struct contents *contents, cucurv_attributes *set);
+/* Is this attribute one that a restart sets, and not a setting? */
+bool ccv_h5_is_body_state(const char *name);
 /* Refuses a file's bodies unless the state would take them. It leaves the state as it is. */
 int ccv_h5_check_bodies(const cucurv_attributes *found, const char *path, cucurv_state *state);
 /* Sets them, after that. */

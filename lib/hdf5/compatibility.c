@@ -2,7 +2,6 @@
 
 #include "failure.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -48,32 +47,6 @@ static int fail_malformed(const char *path, int section, const char *name) {
               ccv_h5_section_path(section));
 }
 
-/* Integers will do for numbers, as h5py stores a whole number that way. */
-static bool has_shape_of(const struct attribute *found, const struct attribute *own) {
-  if (!found || (found->kind != own->kind && (found->kind != INTEGERS || own->kind != NUMBERS))) return false;
-  return own->kind == TEXT || found->size == own->size;
-}
-
-/* The elements of a text are its lines. */
-static size_t count_elements(const struct attribute *attribute) {
-  if (attribute->kind != TEXT) return attribute->size;
-  size_t lines = 1;
-  for (const char *byte = attribute->values; *byte; byte++) lines += *byte == '\n';
-  return lines;
-}
-
-static void show_element(const struct attribute *attribute, size_t index, char *text, size_t size) {
-  if (attribute->kind == NUMBERS) {
-    (void)snprintf(text, size, "%.15g", ((const double *)attribute->values)[index]);
-  } else if (attribute->kind == INTEGERS) {
-    (void)snprintf(text, size, "%" PRId64, ((const int64_t *)attribute->values)[index]);
-  } else {
-    const char *line = attribute->values;
-    for (; index && *line; line++) index -= *line == '\n';
-    (void)snprintf(text, size, "\"%.*s\"", (int)strcspn(line, "\n"), line);
-  }
-}
-
 /* A bound near zero may be the difference of larger numbers, so it is judged against the width of the mesh. */
 static double slack_of(const struct trait *trait, const struct description *own, size_t index) {
   if (trait->section != MESH || !strcmp(trait->name, "spacing_scale")) return 0;
@@ -97,11 +70,11 @@ static int check_trait(const struct trait *trait, const char *path, const struct
                        const struct description *own) {
   const struct attribute *theirs = find_trait(trait, found);
   const struct attribute *ours = find_trait(trait, own);
-  if (!has_shape_of(theirs, ours)) return fail_malformed(path, trait->section, trait->name);
-  for (size_t k = 0, elements = count_elements(ours); k < elements; k++) {
+  if (!ccv_h5_has_shape_of(theirs, ours)) return fail_malformed(path, trait->section, trait->name);
+  for (size_t k = 0, elements = ccv_h5_count_elements(ours); k < elements; k++) {
     char there[80], here[80], index[32] = "";
-    show_element(theirs, k, there, sizeof there);
-    show_element(ours, k, here, sizeof here);
+    ccv_h5_show_element(theirs, k, there, sizeof there);
+    ccv_h5_show_element(ours, k, here, sizeof here);
     if (!strcmp(there, here)) continue;
     if (ours->kind == NUMBERS) {
       double a = ccv_h5_number(theirs, k), b = ccv_h5_number(ours, k);
@@ -120,7 +93,7 @@ static int check_optional_trait(const struct trait *trait, const char *path, con
   if (!theirs) return 0;
   if (ccv_h5_find(&own->section[trait->section], trait->name)) return check_trait(trait, path, found, own);
   char there[80];
-  show_element(theirs, 0, there, sizeof there);
+  ccv_h5_show_element(theirs, 0, there, sizeof there);
   return REFUSE(QUOTED " is of another %s: %s is %s in the file, and not set here", path, trait->subject, trait->name,
                 there);
 }
@@ -140,7 +113,7 @@ static int check_history(int section, const char *path, const struct description
     const struct attribute *ours = &own->section[section].entries[k];
     const struct attribute *theirs = ccv_h5_find(&found->section[section], ours->name);
     if (!theirs && section == BUDGET && ccv_h5_is_optional_account(ours->name)) continue;
-    if (!has_shape_of(theirs, ours) || !is_settable(theirs, ours->kind))
+    if (!theirs || !ccv_h5_has_shape_of(theirs, ours) || !is_settable(theirs, ours->kind))
       return fail_malformed(path, section, ours->name);
   }
   return 0;
@@ -170,7 +143,7 @@ int ccv_h5_check_description(const struct contents *contents, const char *path, 
   if (ccv_h5_format_of(found) > FORMAT)
     return FAIL(CUCURV_ERROR_IO, QUOTED " has format %.0f, and this libcucurv reads formats 1 to %d; use a later one",
                 path, ccv_h5_format_of(found), FORMAT);
-  struct description own;
+  struct description own = {0};
   int status = ccv_h5_describe(contents, &own);
   if (!status) status = compare(path, found, &own);
   ccv_h5_clear_description(&own);

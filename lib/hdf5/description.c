@@ -15,7 +15,7 @@ static const char *const ACCOUNT_NAMES[ACCOUNTS] = {"x1_lower",   "x1_upper", "x
                                                     "relaxation", "cooling",  "split_sources"};
 
 const char *ccv_h5_section_path(int section) {
-  static const char *const paths[SECTIONS] = {"/",         "/mesh",   "/physics", "/scheme",
+  static const char *const paths[SECTIONS] = {"/",         "/mesh",   "/physics", "/scheme", "/settings",
                                               "/counters", "/budget", "/host",    "/bodies"};
   return paths[section];
 }
@@ -163,18 +163,23 @@ static int put_self_gravity(const struct contents *contents, cucurv_attributes *
   return *name ? ccv_h5_put_text(set, "self_gravity", name) : 0;
 }
 
-static int describe_scheme(const struct contents *contents, cucurv_attributes *set, double *floors) {
-  int reconstruction = 0, flux = 0, entropy_rescue = 0;
+/* A description that is only held against a file has no settings, and needs none. */
+static int copy_setting(const cucurv_attributes *settings, const char *name, cucurv_attributes *set) {
+  const struct attribute *setting = ccv_h5_find(settings, name);
+  return setting ? ccv_h5_put_text(set, name, setting->values) : 0;
+}
+
+static int describe_scheme(const struct contents *contents, const cucurv_attributes *settings, cucurv_attributes *set,
+                           double *floors) {
+  int entropy_rescue = 0;
   double theta = 0, omega = 0;
-  TRY(cucurv_scheme_get_reconstruction(contents->scheme, &reconstruction));
-  TRY(cucurv_scheme_get_flux(contents->scheme, &flux));
   TRY(cucurv_scheme_get_theta(contents->scheme, &theta));
   TRY(cucurv_scheme_get_entropy_rescue(contents->scheme, &entropy_rescue));
   TRY(cucurv_scheme_get_rotating_frame(contents->scheme, &omega));
   for (size_t k = 0; k < contents->variables; k++) TRY(cucurv_scheme_get_floor(contents->scheme, k, &floors[k]));
   TRY(put_choice(set, "variant", contents->variant, (const char *const[]){"balanced", "paper", NULL}));
-  TRY(put_choice(set, "flux", flux, (const char *const[]){"central_upwind", "contact", "lhllc", NULL}));
-  TRY(put_choice(set, "reconstruction", reconstruction, (const char *const[]){"linear", "wenoz", "mp5", NULL}));
+  TRY(copy_setting(settings, "flux", set));
+  TRY(copy_setting(settings, "reconstruction", set));
   TRY(put_number(set, "theta", theta));
   TRY(put_integer(set, "entropy_rescue", entropy_rescue));
   TRY(put_number(set, "rotating_frame", omega));
@@ -198,12 +203,11 @@ static int describe_history(const struct contents *contents, struct description 
 }
 
 int ccv_h5_describe(const struct contents *contents, struct description *description) {
-  *description = (struct description){0};
   void *work = calloc(contents->variables, LONGEST_NAME);
   int status = work ? describe_root(contents, &description->section[ROOT]) : FAIL_MEMORY();
   if (!status) status = describe_mesh(contents, &description->section[MESH]);
   if (!status) status = describe_physics(contents, &description->section[PHYSICS], work);
-  if (!status) status = describe_scheme(contents, &description->section[SCHEME], work);
+  if (!status) status = describe_scheme(contents, &description->section[SETTINGS], &description->section[SCHEME], work);
   if (!status) status = describe_history(contents, description, work);
   if (!status) status = ccv_h5_describe_bodies(contents, &description->section[BODIES]);
   free(work);

@@ -7,7 +7,18 @@
 
 #include <stdbool.h>
 
-enum section { ROOT, MESH, PHYSICS, SCHEME, COUNTERS, BUDGET, HOST, BODIES, SECTIONS }; /* the last may be absent */
+enum section {
+  ROOT,
+  MESH,
+  PHYSICS,
+  SCHEME,
+  SETTINGS,
+  COUNTERS,
+  BUDGET,
+  HOST,
+  BODIES,
+  SECTIONS
+}; /* the last may be absent */
 
 enum { FORMAT = 3 }; /* that is written */
 
@@ -25,7 +36,8 @@ struct description ccv_h5_description_of(const cucurv_snapshot *snapshot);
 /* Returns the version of its format, or 0 if it is not a file of libcucurv's. */
 double ccv_h5_format_of(const struct description *description);
 
-/* Fills all sections but the host's. The result is for ccv_h5_clear_description(), also after a failure. */
+/* Fills all sections but the host's and the settings. The result is for ccv_h5_clear_description(), also after a
+ * failure. */
 int ccv_h5_describe(const struct contents *contents, struct description *description);
 void ccv_h5_clear_description(struct description *description);
 

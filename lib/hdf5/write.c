@@ -5,6 +5,7 @@
 #include "failure.h"
 #include "layout.h"
 #include "rows.h"
+#include "settings.h"
 #include "xdmf.h"
 
 #include <stdlib.h>
@@ -36,6 +37,7 @@ static int prepare(struct writing *writing) {
   TRY(ccv_h5_list_datasets(&writing->contents));
   if (!writing->contents.leads) return 0;
   TRY(ccv_h5_describe(&writing->contents, &writing->description));
+  TRY(ccv_h5_recall_integrator(path, &writing->description));
   if (series) TRY(ccv_h5_open_xdmf(&writing->contents, path, series, &writing->xdmf));
   TRY(ccv_h5_create_draft(&writing->draft, path));
   TRY(lay_out(writing));
@@ -113,6 +115,7 @@ static int publish(struct writing *writing) {
 
 static int write_together(struct writing *writing) {
   const cucurv_mesh *mesh = writing->contents.mesh;
+  TRY(ccv_h5_list_settings(writing->contents.state, &writing->description));
   TRY(cucurv_mesh_agree(mesh, prepare(writing)));
   TRY(cucurv_mesh_reduce(mesh, CUCURV_REDUCTION_MAX, TOKEN_SIZE, writing->draft.token));
   TRY(take_turns(writing));

@@ -3,7 +3,7 @@ program checkpoint
   use fixture
   use cucurv_hdf5
   implicit none
-  type(cucurv_attributes) :: written, found
+  type(cucurv_attributes) :: written, found, differences
   type(cucurv_state) :: restarted
   character(:), allocatable :: text
   character(40) :: series = "run.xmf"
@@ -42,4 +42,10 @@ program checkpoint
   call ok(cucurv_integrator_advance(integrator, state, 0.1d0))
   call ok(cucurv_integrator_advance(integrator, restarted, 0.1d0))
   call expect(all(conserved_of(state) == conserved_of(restarted)), "the restart has the same bits")
+
+  call ok(cucurv_scheme_set_theta(scheme, 1.75d0))
+  call ok(cucurv_state_compare_hdf5(restarted, "run.h5", differences))
+  call ok(cucurv_attributes_get_text(differences, "theta", text))
+  call expect(index(text, 'in the file, and "1.75" here') > 0, "a setting that differs is told")
+  call cucurv_attributes_destroy(differences)
 end program

@@ -210,6 +210,35 @@ START_TEST(the_rounding_of_another_machine_and_other_settings_are_accepted) {
 }
 END_TEST
 
+/* The whole mesh writes the file. The equilibrium is a field, whose digest must not depend on the split. */
+static void compare_on_block(struct splitter *splitter, void *user) {
+  struct run run = create_sample(sample_setup(), splitter, 0);
+  OK(cucurv_scheme_set_equilibrium(run.scheme, run.field));
+  if (!splitter) OK(cucurv_state_write_hdf5(run.state, NULL, PATH, NULL));
+  OK(cucurv_scheme_set_theta(run.scheme, 2));
+  cucurv_attributes *differences = user;
+  FAILS(cucurv_state_compare_hdf5(run.state, "absent", &differences), CUCURV_ERROR_IO, "No such file");
+  FAILS(cucurv_state_compare_hdf5(run.state, NULL, &differences), CUCURV_ERROR_ARGUMENT, "path is NULL");
+  FAILS(cucurv_state_compare_hdf5(run.state, PATH, NULL), CUCURV_ERROR_ARGUMENT, "differences is NULL");
+  FAILS(cucurv_state_compare_hdf5(NULL, PATH, &differences), CUCURV_ERROR_ARGUMENT, "state");
+  ck_assert_ptr_null(differences);
+  OK(cucurv_state_compare_hdf5(run.state, PATH, &differences));
+  size_t count = 0;
+  const char *text = NULL;
+  OK(cucurv_attributes_get_count(differences, &count));
+  OK(cucurv_attributes_get_text(differences, "theta", &text));
+  ck_assert_uint_eq(count, 1);
+  ck_assert_str_eq(text, "\"1.3\" in the file, and \"2\" here");
+  cucurv_attributes_destroy(differences);
+  run_destroy(&run);
+}
+
+START_TEST(every_block_is_told_the_one_setting_that_differs) {
+  compare_on_block(NULL, NULL);
+  run_team(2, 2, 0, compare_on_block, NULL);
+}
+END_TEST
+
 START_TEST(a_sound_file_of_an_unphysical_state_is_refused) {
   struct run run = create_sample(sample_setup(), NULL, 1);
   double *conserved = doubles(5 * run.cells);
@@ -238,6 +267,7 @@ int main(void) {
   tcase_add_test(tests, another_physics_variant_or_frame_is_refused_by_what_differs);
   tcase_add_test(tests, a_geometry_with_the_same_volumes_that_differs_on_one_block_is_refused_on_all);
   tcase_add_test(tests, the_rounding_of_another_machine_and_other_settings_are_accepted);
+  tcase_add_test(tests, every_block_is_told_the_one_setting_that_differs);
   tcase_add_test(tests, a_sound_file_of_an_unphysical_state_is_refused);
   return run_tests("hdf5: restart", tests);
 }

@@ -45,20 +45,19 @@ START_TEST(a_snapshot_refuses_wrong_arguments_and_outlives_its_file) {
 }
 END_TEST
 
-static void read_and_write(struct splitter *splitter, void *user) {
-  (void)user;
+static void read_and_write(struct splitter *splitter, void *path) {
   struct run run = create_sample(sample_setup(), splitter, 0);
   OK(cucurv_state_read_hdf5(run.state, PATH));
-  OK(cucurv_state_write_hdf5(run.state, NULL, "again.h5", NULL));
+  OK(cucurv_state_write_hdf5(run.state, NULL, path, NULL));
   run_destroy(&run);
 }
 
 START_TEST(blocks_read_every_byte_of_a_file_that_has_been_added_to) {
   write_sample(sample_setup(), 2, PATH, NULL);
-  write_sample(sample_setup(), 2, "original.h5", NULL);
+  read_and_write(NULL, "original.h5");
   hid_t file = H5Fopen(PATH, H5F_ACC_RDWR, H5P_DEFAULT);
   ck_assert(H5Ocopy(file, "/mesh/volume", file, "/another", H5P_DEFAULT, H5P_DEFAULT) >= 0 && H5Fclose(file) >= 0);
-  run_team(2, 2, 0, read_and_write, NULL);
+  run_team(2, 2, 0, read_and_write, "again.h5");
   assert_same_files("again.h5", "original.h5");
 }
 END_TEST

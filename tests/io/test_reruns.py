@@ -155,7 +155,9 @@ def test_a_restart_with_a_change_branches_off_at_its_checkpoint(series):
     old = listed(series)
     Run(series, rate=2).restart(first, 1).write(1, 2.5, 3)
     new = listed(series)
-    assert list(new) == [0, 1, 2.5, 3] and [new[time] == old.get(time) for time in new] == [True, True, False, False]
+    assert list(new) == [0, 1, 2.5, 3]
+    has_no_settings = isinstance(series, Vtk)  # an HDF5 frame records the new rate
+    assert [new[time] == old.get(time) for time in new] == [True, has_no_settings, False, False]
 
 
 def test_a_new_run_that_restarts_does_not_take_up_the_old_one(series):

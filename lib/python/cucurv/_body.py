@@ -21,10 +21,10 @@ class Body:
     softening: float
     growth_time: float
     feels_gas: bool
-    softening_radius: float | None
-    """Where the softening holds, or 0 if it does everywhere. A file holds neither this nor the next two."""
-    flaring_index: float | None
-    hill_taper: float | None
+    softening_radius: float
+    """Where the softening holds, or 0 if it does everywhere."""
+    flaring_index: float
+    hill_taper: float
 
     @property
     def torque(self) -> float:

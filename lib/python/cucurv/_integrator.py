@@ -101,7 +101,9 @@ class Integrator(Handle):
         """Makes one step, and returns its size. A step that cannot be made leaves the state as it was."""
         require("state", state, State)
         self._scheme._warn_of_imbalance()
-        return self._compute(lib.cucurv_integrator_step, state._c, max_step)
+        dt = self._compute(lib.cucurv_integrator_step, state._c, max_step)
+        state._warn_of_other_integrator()
+        return dt
 
     def advance(self, state: State, end_time: float, *, hook: Hook | None = None, progress: bool = False) -> bool:
         """Steps until `end_time`, and lands on it exactly. Returns False if the hook ended the run.
@@ -116,6 +118,8 @@ class Integrator(Handle):
         with progress_bar(state.time, end_time, progress) as show:
             def after_step(dt: float) -> bool:
                 show(state.time)
+                if state._former_integrator:
+                    self._scheme._turn.lend(state._warn_of_other_integrator)
                 return hook is not None and bool(self._scheme._turn.lend(hook, state, dt))
             return bool(self._run(self._advance_with, after_step, state, end_time) == lib.CUCURV_OK)
 

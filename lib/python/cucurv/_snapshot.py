@@ -36,17 +36,29 @@ class _File(Handle):
         self._call(lib.cucurv_snapshot_get_numbers, name, values.size, pointer(values))
         return frozen(values)
 
+    def names(self) -> list[Any]:
+        return [self._get(lib.cucurv_snapshot_get_name, k) for k in range(self._get(lib.cucurv_snapshot_get_count))]
+
     def read(self) -> Group:
         """Returns the root as nested dicts. A group comes before what it holds."""
         found: dict[str, Any] = {}
-        for index in range(self._get(lib.cucurv_snapshot_get_count)):
-            name = self._get(lib.cucurv_snapshot_get_name, index)
+        for name in self.names():
             path = from_text(name).rstrip("/")
             found[path] = self._read(name)
             if path:
                 parent, _, leaf = path.rpartition("/")
                 found[parent][unquote(leaf)] = found[path]
         return found[""]
+
+
+def read_settings(path: Path) -> Group:
+    """Returns a file's list of settings, which formats 1 and 2 lack."""
+    file = _File(path)
+    try:
+        has_list = "/settings" in map(from_text, file.names())
+        return dict(file._read(b"/settings")) if has_list else {}
+    finally:
+        ffi.release(file._c)
 
 
 def _gather(contents: Group, form: str) -> Fields:
@@ -110,10 +122,21 @@ class Snapshot:
         group = self._contents.get("bodies")
         if group is None:
             return ()
-        vectors = (frozen(group[name].reshape(-1, 3)) for name in ("position", "velocity"))
-        numbers = (np.ravel(group[name]).tolist() for name in ("gm", "softening", "growth_time", "feels_gas"))
-        return tuple(Body(gm, position, velocity, None, softening, growth_time, bool(feels_gas), None, None, None)
-                     for position, velocity, gm, softening, growth_time, feels_gas in zip(*vectors, *numbers))
+        position, velocity = (frozen(group[name].reshape(-1, 3)) for name in ("position", "velocity"))
+        gm, softening, growth_time, feels_gas = (
+            np.ravel(group[name]).tolist() for name in ("gm", "softening", "growth_time", "feels_gas"))
+
+        def setting(body: int, name: str) -> float:
+            return float(self.settings.get(f"body.{body}.{name}", 0))
+
+        return tuple(Body(gm[k], position[k], velocity[k], None, softening[k], growth_time[k], bool(feels_gas[k]),
+                          setting(k, "softening_radius"), setting(k, "flaring_index"), setting(k, "hill_taper"))
+                     for k in range(len(gm)))
+
+    @property
+    def settings(self) -> dict[str, str]:
+        """What State.settings was. A file from before 1.2 has none."""
+        return self._contents.get("settings", {})
 
     @property
     def contents(self) -> Group:

@@ -1,5 +1,6 @@
 """Cell averages, and what is derived from them."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -14,6 +15,7 @@ from ._fields import Array, Fields, Names, Values, by_name, fill, frozen, pointe
 from ._handle import Handle, require
 from ._library import Path, choices, ffi, lib, to_choice, to_count, to_path, to_reals, to_text
 from ._scheme import Scheme
+from ._snapshot import read_settings
 
 
 def _check_lent(array: Array, shape: tuple[int, ...]) -> None:
@@ -32,10 +34,20 @@ def _strides(array: Array) -> list[int]:
     return [stride // array.itemsize if length > 1 else span for stride, length in axes]
 
 
+def _of_integrator(settings: Mapping[str, Any]) -> dict[str, str]:
+    return {name: str(value) for name, value in settings.items() if name.startswith("integrator.")}
+
+
+def _warn_of_settings(differences: Mapping[str, Any], stacklevel: int) -> None:
+    if differences:
+        lines = "".join(f"\n  {name} is {values}" for name, values in differences.items())
+        warnings.warn(f"the run has other settings than its checkpoint:{lines}", RuntimeWarning, stacklevel + 1)
+
+
 class State(Handle):
     """Cell averages, with their time, their counters and their budget."""
 
-    __slots__ = ("_scheme", "_array")
+    __slots__ = ("_scheme", "_array", "_former_integrator")
 
     def __init__(self, scheme: Scheme, *, array: Array | None = None) -> None:
         """Makes a state at time 0, which is zero until it is set.
@@ -48,6 +60,7 @@ class State(Handle):
         if array is not None:
             _check_lent(array, (len(scheme.conserved_names), *scheme.mesh.shape))
         self._scheme = scheme
+        self._former_integrator: dict[str, str] = {}
         self._array = scheme._zeros() if array is None else array.view(np.ndarray)
         self._create("state", lib.cucurv_state_create_wrapped, scheme._c, ffi.cast("double *", self._array.ctypes.data),
                      _strides(self._array))
@@ -238,10 +251,27 @@ class State(Handle):
     def read_hdf5(self, path: Path, *, recover: bool = False) -> None:
         """Restarts, exactly, from a checkpoint of the same mesh, physics and variant.
 
+        It warns of each setting that differs from the file's, and of the integrator's at the next step.
         `recover` makes no difference: a file that another program has rewritten or left open is always taken.
         """
         require_hdf5()
+        differences = Attributes(turn=self._turn)
+        differences._create("attributes", lib.cucurv_state_compare_hdf5, self._c, to_path(path))
+        former = _of_integrator(read_settings(path))
         self._call(lib.cucurv_state_recover_hdf5 if recover else lib.cucurv_state_read_hdf5, to_path(path))
+        self._former_integrator = former
+        found = differences.values()
+        _warn_of_settings({name: found[name] for name in found if name not in _of_integrator(found)}, stacklevel=2)
+
+    def _warn_of_other_integrator(self) -> None:
+        """Follows a step. After the first since a restart, the integrator is known."""
+        former, self._former_integrator = self._former_integrator, {}
+        if former:
+            present = _of_integrator(self.settings)
+            shown = {name: [f'"{each[name]}"' if name in each else "not set" for each in (former, present)]
+                     for name in sorted({*former, *present})}
+            _warn_of_settings({name: f"{there} in the file, and {here} here"
+                               for name, (there, here) in shown.items() if there != here}, stacklevel=3)
 
     def __repr__(self) -> str:
         return f"<cucurv.State at t = {self.time:.6g}, after {self.counter('steps')} steps>"
