@@ -8,7 +8,10 @@ static const struct blast {
   struct setup setup; /* at the coarsest resolution */
 } blasts[] = {
     {"cylindrical; polar", 2, 1, {POLAR, .cells = {50, 1}, .upper = {1, 2 * PI}, .sides = {AXIS, EXACT, WALL, WALL}}},
-    {"spherical; spherical", 3, 2 * PI, {SPHERICAL, .cells = {50, 1}, .upper = {1, PI}, .sides = {AXIS, EXACT, AXIS, AXIS}}},
+    {"spherical; spherical",
+     3,
+     2 * PI,
+     {SPHERICAL, .cells = {50, 1}, .upper = {1, PI}, .sides = {AXIS, EXACT, AXIS, AXIS}}},
     {"cylindrical; Cartesian",
      2,
      4,
@@ -71,7 +74,7 @@ static struct gas sedov_gas(const void *data, double time, const double position
   return (struct gas){.density = sedov_density(data, time, hypot(hypot(position[0], position[1]), position[2]))};
 }
 
-START_TEST(sedovs_shock_is_within_two_cells_of_its_place) {
+START_TEST(sedovs_shock_is_in_its_place) {
   static struct sedov sedov;
   const struct blast *blast = &blasts[_i];
   solve_sedov(&sedov, blast->dimensions);
@@ -89,9 +92,10 @@ START_TEST(sedovs_shock_is_within_two_cells_of_its_place) {
               offsets[level]);
     run_destroy(&run);
   }
-  for (int level = 0; level < 3; level++) ck_assert_double_lt(offsets[level], 2);
+  for (int level = 0; level < 3; level++) ck_assert_double_lt(offsets[level], 1.6);
   /* The dense shell is only a few cells thick, so the error falls more slowly than the cell size. */
   for (int level = 1; level < 3; level++) ck_assert_double_lt(errors[level], 0.8 * errors[level - 1]);
+  ck_assert_double_lt(errors[2], 0.1);
 }
 END_TEST
 
@@ -126,9 +130,10 @@ START_TEST(nohs_shock_leaves_a_density_of_16_or_64) {
               density, offset);
     run_destroy(&run);
   }
-  ck_assert_double_eq_tol(density / plateau, 1, 0.05);
-  ck_assert_double_lt(offset, 1);
-  ck_assert_double_lt(errors[2], errors[0] / 2);
+  ck_assert_double_eq_tol(density / plateau, 1, 0.026);
+  ck_assert_double_lt(offset, 0.75);
+  ck_assert_double_lt(errors[2], errors[0] / 3);
+  ck_assert_double_lt(errors[2], 0.011);
 }
 END_TEST
 
@@ -139,7 +144,7 @@ int main(void) {
       "Implosion; grid | Cells | Error of density, over 16 or 64 | Density behind the shock | Shock's miss, in cells");
   TCase *tests = create_tests();
   tcase_add_loop_test(tests, similarity_solution_has_the_known_energy_integrals, 0, 2);
-  tcase_add_loop_test(tests, sedovs_shock_is_within_two_cells_of_its_place, 0, COUNT(blasts));
+  tcase_add_loop_test(tests, sedovs_shock_is_in_its_place, 0, COUNT(blasts));
   tcase_add_loop_test(tests, nohs_shock_leaves_a_density_of_16_or_64, 0, COUNT(blasts));
   return run_tests("blasts", tests);
 }

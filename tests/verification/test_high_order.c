@@ -68,7 +68,7 @@ START_TEST(sound_converges_at_fifth_order) {
     run_destroy(&run);
   }
   report("order of convergence for sound", in_case((struct setup){0}, _i), log2(errors[0] / errors[1]));
-  ck_assert_double_gt(log2(errors[0] / errors[1]), 4.5);
+  ck_assert_double_gt(log2(errors[0] / errors[1]), 4.8);
 }
 END_TEST
 
@@ -93,15 +93,15 @@ static const struct ball {
      {CYLINDRICAL, .cells = {96, 48}, .lower = {-1, 0}, .upper = {1, 1}, .sides = {WALL, WALL, AXIS, WALL}}},
     {"ball of sound, spherical, over linear",
      0.9,
-     1. / 3,
+     0.075,
      {SPHERICAL, .cells = {80, 80}, .lower = {0.1, 0}, .upper = {1.7, PI / 2}, .sides = {WALL, WALL, AXIS, WALL}}},
     {"ball of sound through the origin, over linear",
      0.2,
-     1. / 3,
+     0.088,
      {SPHERICAL, .cells = {48, 32}, .upper = {1, PI}, .sides = {AXIS, WALL, AXIS, AXIS}}},
     {"ball of sound, oblate, over linear",
      0.9,
-     1. / 3,
+     0.14,
      {OBLATE, .cells = {80, 80}, .upper = {1.3, PI / 2}, .sides = {WALL, WALL, WALL, AXIS}}},
 };
 
@@ -141,7 +141,7 @@ START_TEST(sods_tube_overshoots_by_less_than_a_hundredth) {
     }
   }
   report("Sod's overshoot, 200 cells", setup, overshoot);
-  ck_assert_double_lt(overshoot, 0.01);
+  ck_assert_double_lt(overshoot, 0.0085);
   run_destroy(&run);
 }
 END_TEST
@@ -157,27 +157,24 @@ static struct run shu_and_osher(size_t cells, int reconstruction, int flux) {
   return solve_from_averages(with_scheme(setup, reconstruction, flux), (struct solution){shock_and_ripples, NULL}, 1.8);
 }
 
-/* It has no exact solution. The linear scheme on sixteen times the cells stands in for one, or for a quick
- * check WENO-Z on four times the cells. That finds errors 6% smaller, and so has a tighter bound. */
+/* It has no exact solution. The linear scheme, which shares no reconstruction with these and is itself held to exact
+ * solutions, stands in for one on sixteen times the cells. */
 START_TEST(shu_and_oshers_shock_leaves_its_ripples) {
-  enum { CELLS = 400 };
-  const size_t finer = tables_are_wanted() ? 16 : 4;
-  struct run fine = shu_and_osher(CELLS * finer, tables_are_wanted() ? LINEAR : WENOZ, CONTACT);
-  double worst = 0;
+  enum { CELLS = 400, FINER = 16 };
+  struct run fine = shu_and_osher((size_t)CELLS * FINER, LINEAR, CONTACT);
   for (int index = 0; index < 4; index++) {
     const struct setup setup = in_case((struct setup){0}, index);
     struct run run = shu_and_osher(CELLS, setup.reconstruction, setup.flux);
     double error = 0;
     for (size_t c = 0; c < CELLS; c++) {
       double mean = 0;
-      for (size_t k = 0; k < finer; k++) mean += fine.field[c * finer + k] / (double)finer;
+      for (size_t k = 0; k < FINER; k++) mean += fine.field[c * FINER + k] / FINER;
       error += fabs(run.field[c] - mean) / CELLS;
     }
     report("Shu and Osher, 400 cells", setup, error);
-    worst = fmax(worst, error);
+    ck_assert_double_lt(error, setup.reconstruction == WENOZ ? 0.0156 : 0.019);
     run_destroy(&run);
   }
-  ck_assert_double_lt(worst, tables_are_wanted() ? 0.019 : 0.0178);
   run_destroy(&fine);
 }
 END_TEST

@@ -127,7 +127,7 @@ START_TEST(pulse_digs_no_hot_holes) {
   double greatest = 0;
   for (size_t c = 0; c < run.cells; c++)
     greatest = fmax(greatest, run_variable(&run, ENERGY)[c] / pow(run.field[c], 1.4));
-  ck_assert_double_lt(greatest, 2 * 631);
+  ck_assert_double_lt(greatest, 1.1 * 631);
   run_destroy(&run);
 }
 END_TEST

@@ -36,7 +36,7 @@ static double gresho_error(struct gresho vortex, size_t cells, double turns, int
 }
 
 START_TEST(greshos_vortex_survives_a_turn_at_mach_one_hundredth) {
-  ck_assert_double_lt(gresho_error((struct gresho){0.01, 0}, 48, 1, _i, LHLLC), 4e-3);
+  ck_assert_double_lt(gresho_error((struct gresho){0.01, 0}, 48, 1, _i, LHLLC), 2.5e-3);
 }
 END_TEST
 
@@ -44,7 +44,7 @@ START_TEST(error_does_not_grow_as_the_mach_number_falls) {
   const struct gresho fast = {0.1, _i / 3}, slow = {0.005, _i / 3};
   const double error = gresho_error(slow, 20, 0.25, _i % 3, LHLLC);
   ck_assert_double_lt(error, 1.1 * gresho_error(fast, 20, 0.25, _i % 3, LHLLC));
-  ck_assert_double_lt(error, 0.5 * gresho_error(slow, 20, 0.25, _i % 3, CONTACT));
+  ck_assert_double_lt(error, 0.2 * gresho_error(slow, 20, 0.25, _i % 3, CONTACT));
 }
 END_TEST
 
@@ -85,11 +85,15 @@ static double quirk_spread(int reconstruction, int flux, size_t along, int is_is
   return spread;
 }
 
-START_TEST(quirks_shock_stays_plane) { ck_assert_double_lt(quirk_spread(_i % 3, LHLLC, _i % 2, _i / 3), 1e-3); }
+/* The noise grows a little, the more so the less the reconstruction damps it. */
+START_TEST(quirks_shock_stays_plane) {
+  static const double bounds[] = {1e-5, 1e-4, 5e-4};
+  ck_assert_double_lt(quirk_spread(_i % 3, LHLLC, _i % 2, _i / 3), bounds[_i % 3]);
+}
 END_TEST
 
 START_TEST(quirks_shock_breaks_up_under_the_contact_flux) {
-  ck_assert_double_gt(quirk_spread(LINEAR, CONTACT, 0, 0), 0.01);
+  ck_assert_double_gt(quirk_spread(LINEAR, CONTACT, 0, 0), 0.1);
 }
 END_TEST
 
@@ -143,7 +147,7 @@ static double roughness_of_atmosphere(int reconstruction, int flux) {
 }
 
 /* Undamped, the velocity alternates by nearly a hundredth of the speed of sound. */
-START_TEST(atmosphere_has_no_odd_even_velocity) { ck_assert_double_lt(roughness_of_atmosphere(_i, LHLLC), 1e-3); }
+START_TEST(atmosphere_has_no_odd_even_velocity) { ck_assert_double_lt(roughness_of_atmosphere(_i, LHLLC), 5e-5); }
 END_TEST
 
 int main(void) {

@@ -117,7 +117,7 @@ END_TEST
 
 START_TEST(error_of_a_uniform_wind_falls_with_the_cell_size) {
   static const double velocities[][3] = {{0.4, 0.3, 0}, {0, 0, 0.5}};
-  expect_order(&(struct study){"wind", {wind, velocities[_i]}, 0, 0.2, 24, 1.5}, &windy_domains[_i]);
+  expect_order(&(struct study){"wind", {wind, velocities[_i]}, 0, 0.2, 24, 1.7}, &windy_domains[_i]);
 }
 END_TEST
 

@@ -21,9 +21,9 @@ START_TEST(peak_has_the_density_and_pressure_of_free_expansion) {
     if (run_variable(&run, 0)[c] > run_variable(&run, 0)[peak]) peak = c;
   double density = run_variable(&run, 0)[peak], pressure = run_variable(&run, 4)[peak];
   table_row("peak", "%s | %.3f | %.4f", forms[_i].name, density, pressure);
-  ck_assert_double_eq_tol(density, 5, 0.02 * 5);
-  ck_assert_double_eq_tol(pressure, pow(2, -1.4), 0.004 * pow(2, -1.4));
-  ck_assert_double_lt(hypot(run.x1[peak] - 0.4, run.x2[peak]), 0.01);
+  ck_assert_double_eq_tol(density, 5, 0.015 * 5);
+  ck_assert_double_eq_tol(pressure, pow(2, -1.4), 0.0025 * pow(2, -1.4));
+  ck_assert_double_lt(hypot(run.x1[peak] - 0.4, run.x2[peak]), 0.005);
   run_destroy(&run);
 }
 END_TEST

@@ -37,9 +37,9 @@ START_TEST(sods_tube_converges_alike_along_each_direction) {
   double order = log2(errors[0].density / errors[2].density) / 2;
   table_row("sod", "%s | %.2e | %.2e | %.2e | %.2f", forms[_i].name, errors[0].density, errors[1].density,
             errors[2].density, order);
-  ck_assert_double_gt(order, 2.0 / 3); /* the rate at which a second-order scheme sharpens a contact */
-  ck_assert_double_gt(log2(errors[0].sum / errors[2].sum) / 2, 2.0 / 3);
-  ck_assert_double_lt(errors[2].density, 1.0 / 400); /* as if the whole jump were one cell out of place */
+  ck_assert_double_gt(order, 0.85); /* between the 2/3 of a contact and the 1 of a shock */
+  ck_assert_double_gt(log2(errors[0].sum / errors[2].sum) / 2, 0.9);
+  ck_assert_double_lt(errors[2].density, 2e-3);
   for (int normal = 1; normal < 3; normal++)
     ck_assert_double_eq_tol(sod_errors(_i, normal, 100).sum, errors[0].sum, 1e-10);
 }

@@ -12,15 +12,17 @@ static const struct body {
   const char *name;
   double (*share)(double q);
   double alpha, sigma, mass; /* the mass is per radian */
+  double bound;              /* of the error on 256 by 256 cells */
   struct setup setup;
 } bodies[] = {
-    {"uniform cylinder; cylindrical; α = 2", cylinder_share, 2, INFINITY, 0.5, {CYLINDRICAL, .upper = {1, 1}}},
-    {"uniform sphere; spherical; α = 1/2", sphere_share, 0.5, INFINITY, 2.0 / 3, {SPHERICAL, .upper = {1, PI}}},
+    {"uniform cylinder; cylindrical; α = 2", cylinder_share, 2, INFINITY, 0.5, 3.8e-3, {CYLINDRICAL, .upper = {1, 1}}},
+    {"uniform sphere; spherical; α = 1/2", sphere_share, 0.5, INFINITY, 2.0 / 3, 3.8e-4, {SPHERICAL, .upper = {1, PI}}},
     {"Gaussian; oblate; α = 1",
      gaussian_share,
      1,
      SIGMA,
      SIGMA *SIGMA *SIGMA * 1.2533141373155,
+     3.3e-3,
      {OBLATE, .upper = {1, PI / 2}}},
 };
 
@@ -52,7 +54,7 @@ START_TEST(mass_spectrum_converges_to_the_closed_form) {
   double errors[3];
   for (int level = 0; level < 3; level++) errors[level] = find_error(body, CUCURV_VARIANT_BALANCED, 64U << level);
   table_row("spectra", "%s | %.1e | %.1e | %.1e", body->name, errors[0], errors[1], errors[2]);
-  ck_assert_double_lt(errors[2], 1.0 / 256);
+  ck_assert_double_lt(errors[2], body->bound);
   ck_assert_double_lt(errors[2], errors[0] / 3);
   ck_assert_double_eq_tol(find_error(body, CUCURV_VARIANT_PAPER, 64), errors[0], 1e-12);
 }
