@@ -1,9 +1,11 @@
-/* Simulations in threads of the host's. This program is also run under ThreadSanitizer. */
+/* Threads of the host's, and the library's own. This program is also run under ThreadSanitizer. */
 #include "audit.h"
 #include "flows.h"
+#include "scenario.h"
 
 #include <pthread.h>
 #include <stdio.h>
+#include <time.h>
 
 /* The threads use no assertion, since Check is not made for that. */
 struct job {
@@ -65,8 +67,41 @@ START_TEST(two_host_threads_share_a_mesh_and_a_physics_but_no_error_text) {
 }
 END_TEST
 
+/* On so small a mesh the first thread would take every band, and no race could show. This holds it up, without the
+ * synchronization that would hide one. */
+static int linger(void *user, double time, size_t n, const double *x1, const double *x2, const double *const *primitive,
+                  const double *const *conserved, double *const *rate, double *max_step) {
+  (void)time, (void)n, (void)x1, (void)x2, (void)primitive, (void)conserved, (void)rate, (void)max_step;
+  if (user) (void)nanosleep(&(struct timespec){.tv_nsec = 1000}, NULL);
+  return 0;
+}
+
+static struct record play_on_threads(const struct scenario *scenario, int threads, struct run *run) {
+  struct record record = {0};
+  *run = create_scenario(scenario, NULL);
+  OK(cucurv_scheme_set_threads(run->scheme, threads));
+  OK(cucurv_scheme_add_source(run->scheme, linger, threads > 1 ? run : NULL));
+  ck_assert_int_eq(play_steps(run, 3, &record), scenario->status);
+  if (scenario->status) return record;
+  ck_assert_int_gt(run_count(run, scenario->counter), 0);
+  record_diagnostics(&record, run);
+  return record;
+}
+
+/* The scenarios have every rescue, floors, split terms, orbital advection, ring averaging, the sheet and failures. */
+START_TEST(three_threads_give_the_bits_of_one) {
+  const struct scenario scenario = _i < scenario_count ? scenarios[_i] : at_high_order(_i - scenario_count);
+  struct run alone, shared;
+  struct record expected = play_on_threads(&scenario, 1, &alone), record = play_on_threads(&scenario, 3, &shared);
+  assert_same_record(scenario.name, &shared, &record, &expected);
+  record_destroy(&expected);
+  run_destroy(&alone), run_destroy(&shared);
+}
+END_TEST
+
 int main(void) {
   TCase *tests = create_tests();
   tcase_add_test(tests, two_host_threads_share_a_mesh_and_a_physics_but_no_error_text);
-  return run_tests("host threads", tests);
+  tcase_add_loop_test(tests, three_threads_give_the_bits_of_one, 0, 2 * scenario_count);
+  return run_small_tests("threads", tests);
 }
