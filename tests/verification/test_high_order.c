@@ -1,5 +1,6 @@
 /* The errors of WENO-Z and MP5, on smooth flows and at shocks. */
 #include "averages.h"
+#include "muscl.h"
 #include "riemann.h"
 
 enum { LINEAR = CUCURV_RECONSTRUCTION_LINEAR, WENOZ = CUCURV_RECONSTRUCTION_WENOZ, MP5 = CUCURV_RECONSTRUCTION_MP5 };
@@ -152,30 +153,30 @@ static struct gas shock_and_ripples(const void *data, double time, const double 
                     : (struct gas){1 + 0.2 * sin(5 * at[0]), {0}, 1};
 }
 
-static struct run shu_and_osher(size_t cells, int reconstruction, int flux) {
-  struct setup setup = {.cells = {cells, 1}, .lower = {-5, 0}, .upper = {5, 1}};
-  return solve_from_averages(with_scheme(setup, reconstruction, flux), (struct solution){shock_and_ripples, NULL}, 1.8);
-}
-
-/* It has no exact solution. The linear scheme, which shares no reconstruction with these and is itself held to exact
- * solutions, stands in for one on sixteen times the cells. */
+/* It has no exact solution. Another solver stands in for one, on sixteen times the cells. */
 START_TEST(shu_and_oshers_shock_leaves_its_ripples) {
-  enum { CELLS = 400, FINER = 16 };
-  struct run fine = shu_and_osher((size_t)CELLS * FINER, LINEAR, CONTACT);
+  enum { CELLS = 400, FINER = 16, FINE_CELLS = CELLS * FINER };
+  static double fine[FINE_CELLS][3];
+  const struct setup tube = {.cells = {CELLS, 1}, .lower = {-5, 0}, .upper = {5, 1}};
+  const double width = 10.0 / FINE_CELLS, time = 1.8;
+  for (int c = 0; c < FINE_CELLS; c++) {
+    const struct gas gas = shock_and_ripples(NULL, 0, (double[3]){-5 + (c + 0.5) * width});
+    fine[c][0] = gas.density, fine[c][1] = gas.velocity[0], fine[c][2] = gas.pressure;
+  }
+  advance_plane_flow(FINE_CELLS, width, time, fine);
   for (int index = 0; index < 4; index++) {
-    const struct setup setup = in_case((struct setup){0}, index);
-    struct run run = shu_and_osher(CELLS, setup.reconstruction, setup.flux);
+    const struct setup setup = in_case(tube, index);
+    struct run run = solve_from_averages(setup, (struct solution){shock_and_ripples, NULL}, time);
     double error = 0;
     for (size_t c = 0; c < CELLS; c++) {
       double mean = 0;
-      for (size_t k = 0; k < FINER; k++) mean += fine.field[c * FINER + k] / FINER;
+      for (size_t k = 0; k < FINER; k++) mean += fine[c * FINER + k][0] / FINER;
       error += fabs(run.field[c] - mean) / CELLS;
     }
     report("Shu and Osher, 400 cells", setup, error);
     ck_assert_double_lt(error, setup.reconstruction == WENOZ ? 0.0156 : 0.019);
     run_destroy(&run);
   }
-  run_destroy(&fine);
 }
 END_TEST
 
