@@ -24,9 +24,20 @@ static void open_sides(struct setup *setup) {
          sizeof setup->sides);
 }
 
+static void dye(struct setup *setup) {
+  OK(cucurv_physics_create_euler(1.4, &setup->physics));
+  OK(cucurv_physics_add_tracer(setup->physics, "dye"));
+  OK(cucurv_physics_add_tracer(setup->physics, "ash"));
+}
+
 static void pole(struct setup *setup) { setup->sides[CUCURV_SIDE_X1_LOWER] = CUCURV_BOUNDARY_POLE; }
 
 static void odd_pole(struct setup *setup) { pole(setup), setup->cells[1]--; }
+
+/* With fewer sectors no ring would be averaged. */
+static void crowded_pole(struct setup *setup) { pole(setup), setup->cells[1] = 32; }
+
+static void dyed_pole(struct setup *setup) { crowded_pole(setup), dye(setup); }
 
 static void contact_flux(struct setup *setup) {
   setup->flux = CUCURV_FLUX_CONTACT, setup->method = CUCURV_METHOD_SSPRK43;
@@ -49,12 +60,7 @@ static void logarithmic(struct setup *setup) {
   setup->lower[0] = -1, setup->upper[0] = 0.5, setup->sides[0] = CUCURV_BOUNDARY_DIODE;
 }
 
-static void tracers(struct setup *setup) {
-  open_sides(setup);
-  OK(cucurv_physics_create_euler(1.4, &setup->physics));
-  OK(cucurv_physics_add_tracer(setup->physics, "dye"));
-  OK(cucurv_physics_add_tracer(setup->physics, "ash"));
-}
+static void tracers(struct setup *setup) { open_sides(setup), dye(setup); }
 
 /* It is Cartesian where x1 is small, so that some blocks could take it for a simpler geometry than it is. */
 static int partly_flat_scale(void *user, size_t n, const double *x1, const double *x2, double *h1, double *h2,
@@ -268,6 +274,8 @@ static void cool_jumps(struct run *run) { lay_jumps(run), cool(run); }
 
 static void average_rings(struct run *run) { OK(cucurv_integrator_set_ring_averaging(run->integrator, 1)); }
 
+static void average_jumps(struct run *run) { lay_tracers_on_jumps(run), average_rings(run); }
+
 static void use_threads(struct run *run) { OK(cucurv_scheme_set_threads(run->scheme, 2)); }
 
 /* ---- What happens in one cell of the unit square, and so on one block */
@@ -396,7 +404,9 @@ const struct scenario scenarios[] = {
     {"locally isothermal alpha disk", .choose = cold_disk, .prepare = orbit},
     {"custom physics", .choose = custom, .grid = POLAR},
     {"custom physics, corners", .choose = custom, .prepare = mix_sides, .quadrature = TRAPEZOID},
-    {"ring averaging", pole, average_rings, POLAR, .whole_rings = 1},
+    {"ring averaging", crowded_pole, average_rings, POLAR, .whole_rings = 1},
+    {"ring averaging, first order", dyed_pole, average_jumps, POLAR, .whole_rings = 1,
+     .counter = CUCURV_COUNTER_FIRST_ORDER},
     {"orbital advection", cold_disk, advect_orbits, .whole_rings = 1},
     {"threads", .prepare = use_threads, .grid = CYLINDRICAL},
     {"relaxation, tracers", .choose = tracers, .prepare = relax_tracers},
