@@ -114,7 +114,7 @@ static double potential_at(const struct trial *trial, double x1, double x2) {
 
 void open_books(struct books *books, struct trial *trial) {
   const struct run *run = &trial->run;
-  *books = (struct books){.slope = {doubles(run->cells), doubles(run->cells)}};
+  *books = (struct books){.time = trial->problem.start_time, .slope = {doubles(run->cells), doubles(run->cells)}};
   for (int d = 0; d < 2; d++)
     for (size_t cell = 0; variable_in(trial, MOMENTUM_1 + d) > 0 && cell < run->cells; cell++) {
       const double x1 = run->x1[cell], x2 = run->x2[cell], dx1 = d ? 0 : NUDGE, dx2 = d ? NUDGE : 0;

@@ -25,6 +25,7 @@ static const struct domain domains[] = {
                         {1.5, 2 * PI},
                         {FREE, FREE, PERIODIC, PERIODIC},
                         .spacing = CUCURV_SPACING_LOGARITHMIC},
+    [PROLATE_FOCUS] = {PROLATE, MERIDIAN, {8, 8}, {0, 0}, {1.1, 1.1}, .sides = {AXIS, FREE, AXIS, FREE}},
 };
 
 const struct domain *domain_of(const struct meeting *meeting) { return &domains[value_of(meeting, GEOMETRY)]; }

@@ -4,7 +4,20 @@
 
 #include "feature.h"
 
-enum { ANNULUS, DISK, BOX, CHANNEL, CYLINDER, SHELL, OBLATE_SHELL, PROLATE_CAP, PARABOLIC, SHEET, SPACED_ANNULUS };
+enum {
+  ANNULUS,
+  DISK,
+  BOX,
+  CHANNEL,
+  CYLINDER,
+  SHELL,
+  OBLATE_SHELL,
+  PROLATE_CAP,
+  PARABOLIC,
+  SHEET,
+  SPACED_ANNULUS,
+  PROLATE_FOCUS
+};
 
 enum shape {
   PLANE,   /* with Cartesian coordinates */

@@ -125,7 +125,7 @@ static int source(void *user, double time, size_t n, const double *x1, const dou
     const struct forcing forcing = forcing_at(&trial->problem, time, x1[k], posed_x2(trial, time, x2[k]));
     rate[2][k] = primitive[0][k] * forcing.push;
     if (trial->pressure) rate[trial->pressure][k] = primitive[0][k] * (forcing.push * primitive[2][k] + forcing.heat);
-    if (trial->tracers > 1) rate[trial->own + 1][k] = primitive[0][k] * AGEING;
+    if (trial->tracers == DYE_AND_AGE) rate[trial->own + 1][k] = primitive[0][k] * AGEING / trial->problem.duration;
   }
   *max_step = ldexp(0.1, -trial->refinement);
   return 0;

@@ -99,6 +99,7 @@ const struct feature features[] = {
     {GEOMETRY, "parabolic grid by callback", .value = PARABOLIC},
     {GEOMETRY, "shearing sheet", SHEET, .equip = set_sheet, .refusal = not_in_a_sheet},
     {GEOMETRY, "annulus with a spacing", .value = SPACED_ANNULUS},
+    {GEOMETRY, "prolate grid with its focus", .value = PROLATE_FOCUS},
 
     {PHYSICS, "ideal gas", .value = 0},
     {PHYSICS, "rotating ideal gas", .value = ROTATING},
@@ -180,7 +181,8 @@ const struct feature features[] = {
     {FLOORS, "high floors", HIGH_FLOORS, IDLE, .equip = set_floors},
 
     {TRACERS, "no tracers", .value = 0},
-    {TRACERS, "tracers", 2, .effect = IDLE},
+    {TRACERS, "dye and age", DYE_AND_AGE, .effect = IDLE},
+    {TRACERS, "three tracers that add up to 1", THREE_SPECIES, .effect = IDLE},
 
     {RING_AVERAGING, "no ring averaging", .value = 0},
     {RING_AVERAGING, "ring averaging", 1, TRUNCATION, average_rings, .refusal = no_rings_to_average, .acts = has_pole},

@@ -16,7 +16,7 @@ struct performance {
 };
 
 /* Looks at the field that the books have just read. */
-static void watch_bounds(const struct trial *trial, struct outcome *outcome) {
+static void watch_floors(const struct trial *trial, struct outcome *outcome) {
   const struct run *run = &trial->run;
   for (size_t k = 0; k < trial->own; k++) {
     double floor = 0;
@@ -24,22 +24,32 @@ static void watch_bounds(const struct trial *trial, struct outcome *outcome) {
     for (size_t cell = 0; floor > 0 && cell < run->cells; cell++)
       outcome->broke_floor |= run_variable(run, k)[cell] < floor - 1e-13; /* a pressure is rounded as the energy is */
   }
-  for (size_t cell = 0; trial->tracers && cell < run->cells; cell++)
-    outcome->spilt_dye |= fabs(run_variable(run, trial->own)[cell] - 0.5) > 0.5 + 1e-9;
 }
 
-/* Copies a block's cells to the whole mesh, turning them back into the frame if the trial stands outside it. */
+static void watch_tracers(const struct trial *trial, struct outcome *outcome) {
+  const struct run *run = &trial->run;
+  const size_t bounded = trial->tracers == DYE_AND_AGE ? 1 : trial->tracers;
+  for (size_t cell = 0; cell < run->cells; cell++) {
+    double sum = 0;
+    for (size_t k = 0; k < bounded; k++) {
+      const double fraction = run_variable(run, trial->own + k)[cell];
+      outcome->overshoot = fmax(outcome->overshoot, fabs(fraction - 0.5) - 0.5);
+      sum += fraction;
+    }
+    if (trial->tracers == THREE_SPECIES) outcome->gap_in_sum = fmax(outcome->gap_in_sum, fabs(sum - 1));
+  }
+}
+
+/* Copies a block's cells to the whole mesh, with their velocities in the frame. */
 static void gather(struct trial *trial, struct outcome *outcome) {
   struct run *run = &trial->run;
   const bool is_circle = trial->problem.domain->shape == CIRCLE;
   size_t first[2], count[2], whole[2];
   OK(cucurv_mesh_get_cells(run->mesh, count));
   OK(cucurv_mesh_get_block(run->mesh, first, whole));
-  const size_t turned = is_circle ? (size_t)lround(trial->outside * trial->problem.end_time / (2 * PI) * whole[1]) : 0;
   run_get(run);
   for (size_t cell = 0; cell < run->cells; cell++) {
-    const size_t to =
-        (first[1] + cell / count[0] + whole[1] - turned) % whole[1] * whole[0] + first[0] + cell % count[0];
+    const size_t to = (first[1] + cell / count[0]) * whole[0] + first[0] + cell % count[0];
     if (trial->outside != 0)
       run_variable(run, is_circle ? 2 : 3)[cell] -=
           trial->outside * run->scale[(is_circle ? 1 : 2) * run->cells + cell];
@@ -48,6 +58,9 @@ static void gather(struct trial *trial, struct outcome *outcome) {
     outcome->volume[to] = run->volume[cell];
   }
   if (first[0] || first[1]) return;
+  const double width = (trial->problem.domain->upper[0] - trial->problem.domain->lower[0]) / (double)whole[0];
+  for (size_t cell = 0; cell < run->cells; cell++) outcome->widest = fmax(outcome->widest, run->scale[cell] * width);
+  outcome->turn = is_circle ? trial->outside * trial->problem.duration : 0;
   outcome->body = body_of(run);
   outcome->own = trial->own, outcome->variables = run->variables;
   for (int counter = 0; counter < COUNT(outcome->counts); counter++) outcome->counts[counter] = run_count(run, counter);
@@ -56,13 +69,12 @@ static void gather(struct trial *trial, struct outcome *outcome) {
 }
 
 static int advance(struct performance *performance, struct trial *trial, struct splitter *splitter) {
-  const double end = trial->problem.end_time;
-  /* An order shows only if the step shrinks with the cells. */
-  const double longest = trial->problem.flow == SMOOTH ? ldexp(end / 2, -trial->refinement) : INFINITY;
+  const double end = trial->problem.start_time + trial->problem.duration;
+  const double longest = ldexp(trial->problem.longest_step, -trial->refinement);
   struct books books;
   if (performance->is_audit) open_books(&books, trial);
   int status = CUCURV_OK;
-  double time = 0;
+  double time = trial->problem.start_time;
   for (int step = 0; !status && time < end * (1 - 1e-12); step++) {
     if (step == MOST_STEPS) ck_abort_msg("%d steps reach only t = %g", step, time);
     if (step == STEPS_BEFORE_RESTART && value_of(&trial->meeting, RESTART)) restart_trial(trial, splitter);
@@ -73,7 +85,8 @@ static int advance(struct performance *performance, struct trial *trial, struct 
     OK(cucurv_state_get_time(trial->run.state, &time));
     if (!performance->is_audit || status) continue;
     keep_books(&books, trial);
-    watch_bounds(trial, &performance->outcome);
+    watch_floors(trial, &performance->outcome);
+    watch_tracers(trial, &performance->outcome);
   }
   if (performance->is_audit) close_books(&books, trial, performance->outcome.defect);
   return status;
@@ -95,6 +108,22 @@ static void perform_on_block(struct splitter *splitter, void *user) {
   destroy_trial(&trial);
 }
 
+/* By trigonometric interpolation round each ring, whose sectors are even in number. */
+static void turn_into_frame(struct outcome *outcome) {
+  const size_t rings = outcome->cells[0], sectors = outcome->cells[1];
+  double *turned = doubles(MOST_VARIABLES * rings * sectors);
+  for (size_t ahead = 0; ahead < sectors; ahead++) {
+    const double half = (outcome->turn - 2 * PI * (double)ahead / (double)sectors) / 2;
+    const double weight = sin((double)sectors * half) / tan(half) / (double)sectors;
+    for (size_t row = 0; row < outcome->variables * sectors; row++) {
+      const double *from = outcome->field + (row - row % sectors + (row + ahead) % sectors) * rings;
+      for (size_t i = 0; i < rings; i++) turned[row * rings + i] += weight * from[i];
+    }
+  }
+  free(outcome->field);
+  outcome->field = turned;
+}
+
 static struct outcome perform(struct performance performance) {
   struct outcome *outcome = &performance.outcome;
   const int blocks = value_of(&performance.meeting, BLOCKS);
@@ -107,6 +136,7 @@ static struct outcome perform(struct performance performance) {
                       &performance);
   else
     perform_on_block(NULL, &performance);
+  if (outcome->turn != 0) turn_into_frame(outcome);
   return *outcome;
 }
 

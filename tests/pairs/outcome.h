@@ -12,9 +12,13 @@ struct outcome {
   double budget[CUCURV_ACCOUNT_SPLIT_SOURCES + 1][MOST_VARIABLES];
   int64_t counts[CUCURV_COUNTER_FLOORS + 1];
   struct body body;
+  double widest; /* of the cells of the first block, along x1 */
+  double turn;   /* of the frame, if the trial stood outside it on a polar grid */
   /* Only from an audit: */
   double defect[BOOKS];
-  bool broke_floor, spilt_dye; /* after any step */
+  /* The worst after any step: */
+  bool broke_floor;
+  double overshoot, gap_in_sum; /* of tracers beyond [0, 1], and of the species' sum from 1 */
 };
 
 /* Runs a problem with a meeting's features. An audit keeps the books too, and needs one block. */

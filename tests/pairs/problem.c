@@ -1,7 +1,5 @@
 #include "problem.h"
 
-static const double SMOOTH_TIME = 0.3;
-
 bool has_third_momentum(const struct meeting *meeting) {
   const int physics = value_of(meeting, PHYSICS);
   return physics & ROTATING || (physics & LOCAL && domain_of(meeting)->shape == MERIDIAN);
@@ -18,17 +16,26 @@ struct problem pose(const struct meeting *meeting, enum flow flow) {
                             .flow = flow,
                             .physics = value_of(meeting, PHYSICS) | (has_third_momentum(meeting) ? ROTATING : 0),
                             .gravity = value_of(meeting, GRAVITY),
-                            .end_time = flow == SMOOTH  ? SMOOTH_TIME
-                                        : flow == HARSH ? 0.6
-                                                        : 2};
+                            .duration = (const double[]){[SMOOTH] = 0.3, [HARSH] = 0.6, [COLD] = 2}[flow],
+                            .longest_step = flow == SMOOTH ? 0.1 : INFINITY};
   const enum shape shape = problem.domain->shape;
   choose_gravity(&problem);
   problem.is_round =
       shape == MERIDIAN || (shape == CIRCLE && problem.gravity != UNIFORM && problem.gravity != OFFSET_MASS);
-  /* A smooth flow ends when the frame has turned by one sector of the coarsest polar mesh. */
-  problem.omega = value_of(meeting, FRAME) ? 2 * PI / 32 / SMOOTH_TIME : 0;
+  problem.omega = value_of(meeting, FRAME) ? 0.65 : 0;
   problem.spin = problem.is_round && (shape == CIRCLE || problem.physics & ROTATING) ? 0.9 : problem.omega;
   problem.temperature = 0.25;
+  return problem;
+}
+
+/* It starts while a body grows, and when shearing sides have slid apart. A pole or a focus makes the steps short. */
+struct problem pose_briefly(const struct meeting *meeting) {
+  struct problem problem = pose(meeting, SMOOTH);
+  const int geometry = value_of(meeting, GEOMETRY);
+  const bool has_small_cells = geometry == DISK || geometry == PROLATE_FOCUS;
+  problem.start_time = 0.2;
+  problem.duration = has_small_cells ? 0.004 : 0.012;
+  problem.longest_step = problem.duration;
   return problem;
 }
 
@@ -98,7 +105,15 @@ struct gas initial_gas(const struct problem *problem, const struct point *point)
   return gas;
 }
 
-double initial_dye(const struct problem *problem, const struct point *point) {
-  const double lump = wave(problem->domain, 0.7, point->x[0], point->x[1]);
+static double stain(const struct problem *problem, const struct point *point, double phase) {
+  const double lump = wave(problem->domain, phase, point->x[0], point->x[1]);
   return problem->flow == SMOOTH ? 0.6 + 0.3 * lump : lump > 0.1;
+}
+
+/* The first is the dye. The age starts as that does, and two other species share what it leaves. */
+void initial_tracers(const struct problem *problem, const struct point *point, size_t count, double *fractions) {
+  for (size_t k = 0; k < count; k++) fractions[k] = stain(problem, point, 0.7);
+  if (count != THREE_SPECIES) return;
+  fractions[1] = (1 - fractions[0]) * stain(problem, point, -1.1);
+  fractions[2] = 1 - fractions[0] - fractions[1];
 }

@@ -1,4 +1,5 @@
 /* In a flow that needs rescues and floors no order holds, but what is exact stays so, and nothing is hidden. */
+#include "audit.h"
 #include "cover.h"
 #include "outcome.h"
 
@@ -36,7 +37,9 @@ START_TEST(in_a_harsh_flow_the_books_close_and_bounds_and_bits_hold) {
     if (is_exact(meeting, book) && !(outcome.defect[book] < 1e-11))
       complain("the gap in the budget of %s is %.2g", book_names[book], outcome.defect[book]);
   if (outcome.broke_floor) complain("a step ends below a floor");
-  if (outcome.spilt_dye && value_of(meeting, VARIANT) == CUCURV_VARIANT_BALANCED) complain("a tracer leaves [0, 1]");
+  if (outcome.overshoot > 1e-12 && value_of(meeting, VARIANT) == CUCURV_VARIANT_BALANCED)
+    complain("a tracer leaves [0, 1] by %.2g", outcome.overshoot);
+  if (outcome.gap_in_sum > 1e-12) complain("the sum of the species is off by %.2g", outcome.gap_in_sum);
   if (!has_same_bits(&outcome, &full)) complain("blocks, threads or a restart change the bits");
   destroy_outcome(&outcome), destroy_outcome(&full);
   pass_judgement(meeting);
@@ -103,5 +106,5 @@ int main(void) {
   tcase_add_loop_test(tests, in_a_harsh_flow_the_books_close_and_bounds_and_bits_hold, 0, cover.count);
   tcase_add_loop_test(tests, floors_far_below_a_cold_gas_do_not_change_where_it_goes, 0, columns.count);
   tcase_add_loop_test(tests, no_rescue_hides_a_stiff_cooling, 0, columns.count);
-  return run_tests("pairs: harsh flow", tests);
+  return run_small_tests("pairs: harsh flow", tests);
 }

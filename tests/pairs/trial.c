@@ -3,7 +3,7 @@
 #include "custom_euler.h"
 
 double posed_x2(const struct trial *trial, double time, double x2) {
-  return trial->problem.domain->shape == CIRCLE ? x2 - trial->outside * time : x2;
+  return trial->problem.domain->shape == CIRCLE ? x2 - trial->outside * (time - trial->problem.start_time) : x2;
 }
 
 struct point point_of_cell(const struct run *run, size_t cell) {
@@ -21,7 +21,7 @@ void to_primitive(const struct trial *trial, const struct point *point, struct g
     primitive[1 + d] = gas.velocity[X] * unit[X] + gas.velocity[Y] * unit[Y] + gas.velocity[Z] * unit[Z];
   }
   if (trial->pressure) primitive[trial->pressure] = gas.pressure;
-  for (size_t k = 0; k < trial->tracers; k++) primitive[trial->own + k] = initial_dye(&trial->problem, point);
+  initial_tracers(&trial->problem, point, trial->tracers, primitive + trial->own);
 }
 
 void lay(struct trial *trial, struct gas (*gas)(const struct problem *, const struct point *)) {
@@ -57,7 +57,8 @@ static cucurv_physics *create_physics(struct trial *trial) {
   OK(cucurv_physics_get_variables(physics, &trial->own));
   trial->pressure = kind & ISOTHERMAL ? 0 : trial->own - 1;
   trial->tracers = (size_t)value_of(&trial->meeting, TRACERS);
-  for (size_t k = 0; k < trial->tracers; k++) OK(cucurv_physics_add_tracer(physics, k ? "age" : "dye"));
+  for (size_t k = 0; k < trial->tracers; k++)
+    OK(cucurv_physics_add_tracer(physics, k == 0 ? "first" : k == 1 ? "second" : "third"));
   return physics;
 }
 
@@ -82,6 +83,7 @@ int create_trial(struct trial *trial, struct problem problem, struct meeting mee
     const int status = meeting.of[kind]->equip ? meeting.of[kind]->equip(trial, value_of(&meeting, kind)) : CUCURV_OK;
     if (status) return status;
   }
+  OK(cucurv_state_set_time(trial->run.state, problem.start_time));
   lay(trial, initial_gas);
   run_set(&trial->run);
   return CUCURV_OK;

@@ -5,7 +5,7 @@
 #include "block.h"
 #include "problem.h"
 
-enum { MOST_VARIABLES = 7 };
+enum { MOST_VARIABLES = 8 };
 
 struct trial {
   struct problem problem;
