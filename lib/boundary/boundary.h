@@ -25,8 +25,10 @@ struct ccv_halo_buffer {
   ptrdiff_t layers, length;
 };
 
-/* What the owner of the model's reference keeps and does at the sides. */
+/* Beyond a wall, the gas's departure from a reference state may be continued in place of the gas itself. This is what
+ * the owner of that state keeps and does at the sides. */
 struct ccv_reference_sides {
+  bool is_recording;                    /* the ghost cells that are being filled are the reference's own */
   struct ccv_halo_buffer buffers[4][3]; /* what the boundaries' `ghost`, `inner` and `deep` hold for the reference */
   /* Whether its density or pressure changes by more than half from the cell inside a face to a neighbour. */
   bool (*is_steep)(const struct ccv_model *model, int side, ptrdiff_t face);
@@ -38,8 +40,9 @@ struct ccv_reference_sides {
 struct ccv_ghost_job {
   const struct ccv_model *model;
   double time;
-  ptrdiff_t reconstructed; /* in use */
-  bool is_residual_pass;   /* it is for the reference */
+  ptrdiff_t reconstructed;                      /* in use */
+  bool is_transformed;                          /* other variables than those are reconstructed in their place */
+  const struct ccv_potential *moving_potential; /* the whole potential, if any part of it moves; else NULL */
   struct ccv_batch *batch;
   /* Gives the reconstructed variables of a run of real cells, as lines. */
   int (*load)(void *context, struct ccv_run run, double **reconstructed);
@@ -50,10 +53,11 @@ struct ccv_boundaries {
   const struct ccv_condition **face[4]; /* for each face of a side of the whole mesh; NULL until set */
   struct ccv_condition *allocated;
   struct ccv_halo_buffer inner[4], ghost[4];
-  const struct ccv_reference_sides *reference; /* if the model has one */
+  const struct ccv_reference_sides *reference; /* or NULL */
   double *signs;                               /* see ccv_mirror_signs() */
 
   /* Beyond a wall that is no plane of symmetry, what a mirror would leave even is continued from three inner layers. */
+  bool is_handed;                    /* a force in the plane has no mirror symmetry */
   bool is_asymmetric[4];             /* of a side of the whole mesh, by its metric and the static potential */
   bool continues[4];                 /* in this sweep, which may have moving potentials too */
   struct ccv_halo_buffer deep[4];    /* the layers that follow those of `inner`, as far as they are needed */
@@ -63,13 +67,29 @@ struct ccv_boundaries {
   double *mirror_kind[4];
   bool has_mirrored_faces[4]; /* any face of the side, in this sweep */
 
-  struct ccv_shearing *shearing; /* once there has been a shearing sheet */
+  bool may_shear;                /* there is a shearing sheet */
+  double sliding_speed;          /* its velocity along x2 at the lower side, less that at the upper */
+  struct ccv_shearing *shearing; /* once there has been one */
 
   double *spare[2];      /* room for a halo buffer of either direction */
   double *ring;          /* room for a halo buffer round a pole of the whole mesh */
-  double *inflow[4];     /* what the last sweep let in through each of the block's faces on a side, [variable][face] */
+  double *side_flux[4];  /* the last sweep's, through each of the block's faces on a side, [variable][face] */
+  double *inflow[4];     /* what that let in, with its potential energy, and as angular momentum */
   double *rhs_inflow[4]; /* the same, of the host's last right-hand side */
 };
+
+struct ccv_domain {
+  struct ccv_model model;
+  struct ccv_boundaries boundaries;
+};
+
+static inline struct ccv_boundaries *ccv_boundaries_of(const struct ccv_model *model) {
+  return &((struct ccv_domain *)model)->boundaries;
+}
+
+static inline bool ccv_is_recording_reference(const struct ccv_boundaries *boundaries) {
+  return boundaries->reference && boundaries->reference->is_recording;
+}
 
 static inline double *ccv_halo_line(struct ccv_halo_buffer buffer, ptrdiff_t var, ptrdiff_t layer) {
   return buffer.values + (var * buffer.layers + layer) * buffer.length + buffer.layers;
@@ -105,14 +125,19 @@ void ccv_list_boundaries(const struct ccv_model *model, struct ccv_listing *list
 /* halo.c */
 /* The model's pool tells whether that failed. */
 void ccv_create_boundaries(struct ccv_model *model);
-/* Works out what follows from the sides, the width of the halo, the static potential and the reference. Collective. */
-int ccv_prepare_boundaries(struct ccv_model *model);
+/* Works out what follows from the sides, the width of the halo, the reference, and the static potential, which may be
+ * NULL. Collective. */
+int ccv_prepare_boundaries(struct ccv_model *model, const struct ccv_potential *potential);
 /* The index across a side of a layer, which counts inward from 0 and outward from -1. */
 ptrdiff_t ccv_layer_index(const struct ccv_model *model, int side, ptrdiff_t layer);
 /* h3 in a layer's cell, to turn Omega into v3. That of a ghost cell is extrapolated through the face. */
 double ccv_layer_radius(const struct ccv_model *model, int side, ptrdiff_t layer, ptrdiff_t face);
 /* What a mirror of a kind, across a direction, multiplies each of the reconstructed variables by. */
 const double *ccv_mirror_signs(const struct ccv_model *model, int kind, int direction);
+
+/* inflow.c */
+/* Finds `inflow` from `side_flux`. The potential may be NULL. */
+void ccv_find_inflow(const struct ccv_model *model, const struct ccv_potential *potential);
 /* Adds up what entered through a side of the block, from values laid out as `inflow` is. */
 void ccv_sum_inflow(const struct ccv_model *model, int side, const double *inflow, struct ccv_sum *sums);
 
@@ -125,7 +150,7 @@ int ccv_fill_side(const struct ccv_ghost_job *job, int side);
 
 /* walls.c */
 /* Needs the ghost cells' barycentres. Collective. */
-int ccv_prepare_walls(struct ccv_model *model);
+int ccv_prepare_walls(struct ccv_model *model, const struct ccv_potential *potential);
 /* Sets the flags of the sides whose walls are no planes of symmetry. The potential may be NULL. Collective. */
 int ccv_find_asymmetric_sides(const struct ccv_model *model, const struct ccv_potential *potential, bool asymmetric[4]);
 

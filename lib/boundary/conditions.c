@@ -17,13 +17,13 @@ static ptrdiff_t faces_of(const struct ccv_model *model, int side) { return mode
 static bool is_used(const struct ccv_model *model, const struct ccv_condition *condition) {
   for (int side = 0; side < 4; side++)
     for (ptrdiff_t face = 0; face < faces_of(model, side); face++)
-      if (model->boundaries->face[side][face] == condition) return true;
+      if (ccv_boundaries_of(model)->face[side][face] == condition) return true;
   return false;
 }
 
 /* A host may set a new inflow at every step. */
 static void free_conditions(struct ccv_model *model, bool all) {
-  for (struct ccv_condition **link = &model->boundaries->allocated; *link;) {
+  for (struct ccv_condition **link = &ccv_boundaries_of(model)->allocated; *link;) {
     struct ccv_condition *condition = *link;
     if (!all && is_used(model, condition)) {
       link = &condition->next;
@@ -35,9 +35,9 @@ static void free_conditions(struct ccv_model *model, bool all) {
 }
 
 void ccv_destroy_conditions(struct ccv_model *model) {
-  if (!model->boundaries) return;
   free_conditions(model, true);
-  struct ccv_pool pool = model->boundaries->shearing ? model->boundaries->shearing->pool : (struct ccv_pool){0};
+  struct ccv_pool pool =
+      ccv_boundaries_of(model)->shearing ? ccv_boundaries_of(model)->shearing->pool : (struct ccv_pool){0};
   ccv_pool_free(&pool);
 }
 
@@ -70,7 +70,7 @@ static int find_part(const struct ccv_model *model, int side, double from, doubl
 
 static void assign(struct ccv_model *model, struct part part, const struct ccv_condition *condition) {
   for (ptrdiff_t face = part.first; face < part.end; face++) {
-    const struct ccv_condition **old = &model->boundaries->face[part.side][face];
+    const struct ccv_condition **old = &ccv_boundaries_of(model)->face[part.side][face];
     if (!*old || (*old)->kind != condition->kind) model->changed |= CCV_SETTING_SIDES;
     *old = condition;
   }
@@ -90,8 +90,8 @@ static int assign_copy(struct ccv_model *model, struct part part, struct ccv_con
   }
   *made = condition;
   if (primitive) made->primitive = memcpy(made + 1, primitive, bytes);
-  made->next = model->boundaries->allocated;
-  model->boundaries->allocated = made;
+  made->next = ccv_boundaries_of(model)->allocated;
+  ccv_boundaries_of(model)->allocated = made;
   assign(model, part, made);
   return CUCURV_OK;
 }
@@ -167,7 +167,7 @@ int cucurv_scheme_get_boundary_faces(const cucurv_scheme *scheme, int side, doub
 }
 
 static int kind_at(const struct ccv_model *model, int side, ptrdiff_t face) {
-  const struct ccv_condition *condition = model->boundaries->face[side][face];
+  const struct ccv_condition *condition = ccv_boundaries_of(model)->face[side][face];
   return condition ? condition->kind : CCV_NONE;
 }
 
@@ -188,7 +188,7 @@ bool ccv_is_sheared(const struct ccv_model *model) {
 
 bool ccv_is_periodic(const struct ccv_model *model, int direction) {
   const struct ccv_condition *first =
-      model->boundaries->face[direction ? CUCURV_SIDE_X2_LOWER : CUCURV_SIDE_X1_LOWER][0];
+      ccv_boundaries_of(model)->face[direction ? CUCURV_SIDE_X2_LOWER : CUCURV_SIDE_X1_LOWER][0];
   return first && ccv_traits_of(first)->is_periodic;
 }
 
@@ -256,7 +256,7 @@ ptrdiff_t ccv_real_index(const struct ccv_model *model, int direction, ptrdiff_t
 
 const struct ccv_condition *ccv_condition_at(const struct ccv_model *model, int side, ptrdiff_t face) {
   int along = !(side / 2);
-  return model->boundaries
+  return ccv_boundaries_of(model)
       ->face[side][ccv_wrap(model->mesh->first[along] + ccv_real_index(model, along, face), model->mesh->whole[along])];
 }
 
@@ -268,7 +268,7 @@ int cucurv_scheme_get_boundary_rates(const cucurv_scheme *scheme, int side, doub
   TRY(ccv_require_idle(model));
   size_t variables = (size_t)model->physics->variables;
   memset(model->sums, 0, variables * sizeof *model->sums);
-  ccv_sum_inflow(model, side, model->boundaries->rhs_inflow[side], model->sums);
+  ccv_sum_inflow(model, side, ccv_boundaries_of(model)->rhs_inflow[side], model->sums);
   TRY(ccv_reduce_sums(model->mesh, variables, model->sums));
   for (size_t k = 0; k < variables; k++) rates[k] = ccv_sum_value(&model->sums[k]);
   return CUCURV_OK;

@@ -56,18 +56,16 @@ static double *line_among(const struct segment *s, const struct ccv_halo_buffer 
 }
 
 static double *layer_line(const struct segment *s, ptrdiff_t var, ptrdiff_t layer) {
-  return line_among(s, (struct ccv_halo_buffer[]){s->ghost, s->inner, s->model->boundaries->deep[s->side]}, var, layer);
-}
-
-static ptrdiff_t reconstructed_index(const struct ccv_model *model, ptrdiff_t variable) {
-  return variable < model->physics->own ? variable : variable - model->physics->own + model->own_reconstructed;
+  return line_among(s, (struct ccv_halo_buffer[]){s->ghost, s->inner, ccv_boundaries_of(s->model)->deep[s->side]}, var,
+                    layer);
 }
 
 /* A layer in the host's primitive variables. */
 static void take_layer(const struct segment *s, ptrdiff_t layer, double *const *primitive) {
   for (ptrdiff_t k = 0; k < s->model->physics->variables; k++)
-    memcpy(primitive[k], layer_line(s, reconstructed_index(s->model, k), layer), (size_t)s->n * sizeof(double));
-  for (ptrdiff_t c = 0; ccv_is_angular(s->model) && c < s->n; c++) primitive[3][c] *= radius(s, layer, c);
+    memcpy(primitive[k], layer_line(s, ccv_line_of(s->model, k), layer), (size_t)s->n * sizeof(double));
+  for (ptrdiff_t c = 0; ccv_is_angular(s->model) && c < s->n; c++)
+    primitive[s->model->physics->momentum[2]][c] *= radius(s, layer, c);
 }
 
 /* A ghost layer from them. The reconstructed variables that the host does not see are those of the mirror cell. */
@@ -77,11 +75,11 @@ static void put_layer(const struct segment *s, double *const *primitive, ptrdiff
   for (ptrdiff_t var = 0; var < s->job->reconstructed; var++)
     memcpy(line(s, s->ghost, var, layer), line(s, s->inner, var, layer), bytes);
   for (ptrdiff_t k = 0; k < model->physics->variables; k++)
-    memcpy(line(s, s->ghost, reconstructed_index(model, k), layer), primitive[k], bytes);
+    memcpy(line(s, s->ghost, ccv_line_of(model, k), layer), primitive[k], bytes);
   for (ptrdiff_t c = 0; ccv_is_angular(model) && c < s->n; c++)
-    line(s, s->ghost, 3, layer)[c] /= radius(s, -1 - layer, c);
+    line(s, s->ghost, model->physics->momentum[2], layer)[c] /= radius(s, -1 - layer, c);
   for (ptrdiff_t c = 0; ccv_is_isothermal(model->physics) && c < s->n; c++)
-    line(s, s->ghost, model->own_reconstructed - 1, layer)[c] *= primitive[0][c] / line(s, s->inner, 0, layer)[c];
+    line(s, s->ghost, ccv_pressure_line(model), layer)[c] *= primitive[0][c] / line(s, s->inner, 0, layer)[c];
 }
 
 /* Gives the cells that a custom physics does not admit their mirror images again. */
@@ -99,9 +97,10 @@ static int keep_admissible(const struct segment *s, ptrdiff_t layer, const doubl
 static int continue_profiles(const struct segment *s) {
   const struct ccv_model *model = s->model;
   const double *sign = ccv_mirror_signs(model, s->condition->kind, s->across);
-  const bool is_residual_pass = s->job->is_residual_pass, departs = model->reference && !is_residual_pass;
+  const struct ccv_boundaries *boundaries = ccv_boundaries_of(model);
+  const bool is_reference = ccv_is_recording_reference(boundaries), departs = boundaries->reference && !is_reference;
   /* A reference's own ghost cells stay mirror images where the gas's may become such, or copies, at any stage. */
-  if (is_residual_pass && (s->condition->kind == CUCURV_BOUNDARY_DIODE || !model->boundaries->is_asymmetric[s->side]))
+  if (is_reference && (s->condition->kind == CUCURV_BOUNDARY_DIODE || !boundaries->is_asymmetric[s->side]))
     return CUCURV_OK;
   for (ptrdiff_t layer = 0; layer < s->model->halo; layer++) {
     for (ptrdiff_t var = 0; var < model->own_reconstructed; var++) {
@@ -110,10 +109,10 @@ static int continue_profiles(const struct segment *s) {
                                     .keeps_sign = !ccv_role_traits[ccv_reconstructed_role(model, var)].is_vector};
       for (ptrdiff_t k = 0; k < 3; k++) {
         profile.value[k] = layer_line(s, var, k - layer);
-        profile.weight[k] = line(s, model->boundaries->weights[s->side], k, layer);
+        profile.weight[k] = line(s, boundaries->weights[s->side], k, layer);
       }
       for (ptrdiff_t k = 0; departs && k <= CCV_PROFILE_LAYERS; k++)
-        profile.reference[k] = line_among(s, model->boundaries->reference->buffers[s->side], var, k - 1 - layer);
+        profile.reference[k] = line_among(s, boundaries->reference->buffers[s->side], var, k - 1 - layer);
       if (sign[var] > 0) model->kernel->continue_line(&profile, line(s, s->ghost, var, layer));
     }
     if (model->physics->admissible) TRY(keep_admissible(s, -1 - layer, sign));
@@ -122,19 +121,19 @@ static int continue_profiles(const struct segment *s) {
 }
 
 static void mirror_kind(const struct segment *s, int kind) {
-  for (ptrdiff_t c = 0; c < s->n; c++) s->model->boundaries->mirror_kind[s->side][s->first + c] = kind;
+  for (ptrdiff_t c = 0; c < s->n; c++) ccv_boundaries_of(s->model)->mirror_kind[s->side][s->first + c] = kind;
 }
 
 /* Whether the states on the two sides of a face may differ from mirror images, though the cells do not. A ghost cell's
  * corners take a slope from its neighbours along the side, and transformed variables need not be symmetric. */
-static bool reconstructs_unevenly(const struct ccv_model *model) { return model->gas.corners || model->is_transformed; }
+static bool reconstructs_unevenly(const struct segment *s) { return s->model->gas.corners || s->job->is_transformed; }
 
 /* The paper's walls leak. */
 static int wall(const struct segment *s) {
   const struct ccv_model *model = s->model;
-  const bool continues = model->boundaries->continues[s->side] && s->condition->kind != CUCURV_BOUNDARY_AXIS;
+  const bool continues = ccv_boundaries_of(model)->continues[s->side] && s->condition->kind != CUCURV_BOUNDARY_AXIS;
   mirror(s);
-  if (model->balanced && (continues || reconstructs_unevenly(model))) mirror_kind(s, s->condition->kind);
+  if (model->balanced && (continues || reconstructs_unevenly(s))) mirror_kind(s, s->condition->kind);
   return continues ? continue_profiles(s) : CUCURV_OK;
 }
 
@@ -144,14 +143,14 @@ static int diode(const struct segment *s) {
   const struct ccv_model *model = s->model;
   const double *normal = line(s, s->inner, model->physics->momentum[s->across], 0);
   mirror(s);
-  if (model->boundaries->continues[s->side]) {
+  if (ccv_boundaries_of(model)->continues[s->side]) {
     mirror_kind(s, CUCURV_BOUNDARY_WALL);
     TRY(continue_profiles(s));
   }
   for (ptrdiff_t c = 0; c < s->n; c++)
     if (outward(s) * normal[c] > 0)
-      extend(s, c, 1), model->boundaries->mirror_kind[s->side][s->first + c] = CCV_NOT_MIRRORED;
-  if (!model->balanced || reconstructs_unevenly(model)) mirror_kind(s, CUCURV_BOUNDARY_DIODE);
+      extend(s, c, 1), ccv_boundaries_of(model)->mirror_kind[s->side][s->first + c] = CCV_NOT_MIRRORED;
+  if (!model->balanced || reconstructs_unevenly(s)) mirror_kind(s, CUCURV_BOUNDARY_DIODE);
   return CUCURV_OK;
 }
 
@@ -167,7 +166,7 @@ static void inflow(const struct segment *s) {
 static void meet_far_field(const struct segment *s, ptrdiff_t c, double *const *w) {
   const struct ccv_model *model = s->model;
   const double *far = s->condition->primitive, gamma = model->gas.gamma;
-  const ptrdiff_t normal = 1 + s->across, last = model->own_reconstructed - 1;
+  const ptrdiff_t normal = 1 + s->across, last = ccv_pressure_line(model);
   double pressure = line(s, s->inner, last, 0)[c], sound = sqrt(gamma * pressure / w[0][c]);
   double far_pressure = model->gas.adiabatic ? far[last] : pressure * (far[0] / w[0][c]);
   double speed = outward(s) * w[normal][c], far_speed = outward(s) * far[normal];
@@ -266,7 +265,7 @@ static int convert(const struct segment *s, bool to_primitive, struct ccv_halo_b
   size_t bytes = (size_t)s->n * sizeof(double);
   for (ptrdiff_t layer = 0; layer < s->model->halo; layer++) {
     for (ptrdiff_t k = 0; k < model->physics->variables; k++)
-      memcpy(given[k], line(s, from, reconstructed_index(model, k), layer), bytes);
+      memcpy(given[k], line(s, from, ccv_line_of(model, k), layer), bytes);
     TRY((to_primitive ? ccv_batch_to_primitive : ccv_batch_to_conserved)(model, batch, (struct ccv_run){.n = s->n}));
     for (ptrdiff_t var = 0; var < s->job->reconstructed; var++)
       memcpy(line(s, to, var, layer), var < model->physics->own ? made[var] : line(s, from, var, layer), bytes);
@@ -277,7 +276,7 @@ static int convert(const struct segment *s, bool to_primitive, struct ccv_halo_b
 static int fill_segment(struct segment s) {
   if (s.model->balanced) return apply(&s);
   struct ccv_halo_buffer inner = s.inner, ghost = s.ghost;
-  s.inner.values = s.model->boundaries->spare[0], s.ghost.values = s.model->boundaries->spare[1];
+  s.inner.values = ccv_boundaries_of(s.model)->spare[0], s.ghost.values = ccv_boundaries_of(s.model)->spare[1];
   TRY(convert(&s, true, inner, s.inner));
   TRY(apply(&s));
   return convert(&s, false, s.ghost, ghost);
@@ -285,7 +284,7 @@ static int fill_segment(struct segment s) {
 
 int ccv_fill_side(const struct ccv_ghost_job *job, int side) {
   const struct ccv_model *model = job->model;
-  const struct ccv_boundaries *boundaries = model->boundaries;
+  const struct ccv_boundaries *boundaries = ccv_boundaries_of(model);
   struct segment s = {job, model, NULL, side, side / 2, 0, 0, boundaries->inner[side], boundaries->ghost[side]};
   ptrdiff_t corner = s.across ? model->halo : 0, end = model->mesh->cells[!s.across] + corner;
   for (s.first = -corner; s.first < end; s.first += s.n) {

@@ -8,7 +8,7 @@ static size_t values_in(const struct ccv_ghost_job *job, struct ccv_halo_buffer 
 }
 
 static void add_corners(const struct ccv_ghost_job *job, struct ccv_halo_buffer inner, ptrdiff_t layer, ptrdiff_t j) {
-  const struct ccv_halo_buffer *ghost = job->model->boundaries->ghost;
+  const struct ccv_halo_buffer *ghost = ccv_boundaries_of(job->model)->ghost;
   for (ptrdiff_t var = 0; var < job->reconstructed; var++)
     for (ptrdiff_t g = 0; g < job->model->halo; g++) {
       double *line = ccv_halo_line(inner, var, layer);
@@ -37,7 +37,7 @@ static int gather_layers(const struct ccv_ghost_job *job, int side, ptrdiff_t fr
 }
 
 static int gather_inner(const struct ccv_ghost_job *job, int side) {
-  const struct ccv_boundaries *boundaries = job->model->boundaries;
+  const struct ccv_boundaries *boundaries = ccv_boundaries_of(job->model);
   TRY(gather_layers(job, side, 0, job->model->halo, boundaries->inner[side]));
   if (!boundaries->continues[side] || !ccv_touches(job->model->mesh, side)) return CUCURV_OK;
   return gather_layers(job, side, job->model->halo,
@@ -46,7 +46,7 @@ static int gather_inner(const struct ccv_ghost_job *job, int side) {
 
 /* A block that is too thin for a profile has got the rest of it from its neighbour. */
 static void borrow_layers(const struct ccv_ghost_job *job, int side) {
-  const struct ccv_boundaries *boundaries = job->model->boundaries;
+  const struct ccv_boundaries *boundaries = ccv_boundaries_of(job->model);
   const ptrdiff_t cells = job->model->mesh->cells[side / 2];
   for (ptrdiff_t layer = cells; boundaries->continues[side] && layer < CCV_PROFILE_LAYERS; layer++) {
     const struct ccv_halo_buffer to = layer < job->model->halo ? boundaries->inner[side] : boundaries->deep[side];
@@ -58,7 +58,8 @@ static void borrow_layers(const struct ccv_ghost_job *job, int side) {
 static int swap_with_neighbours(const struct ccv_ghost_job *job, int direction, bool *usable) {
   const struct ccv_model *model = job->model;
   const int lower = 2 * direction;
-  const struct ccv_halo_buffer *inner = &model->boundaries->inner[lower], *ghost = &model->boundaries->ghost[lower];
+  const struct ccv_halo_buffer *inner = &ccv_boundaries_of(model)->inner[lower],
+                               *ghost = &ccv_boundaries_of(model)->ghost[lower];
   size_t flag = values_in(job, *inner);
   for (int end = 0; end < 2; end++) inner[end].values[flag] = *usable, ghost[end].values[flag] = 1;
   TRY(ccv_exchange(model->mesh, direction, ccv_is_periodic(model, direction), flag + 1,
@@ -74,7 +75,7 @@ static int gather_ring(const struct ccv_ghost_job *job, int side, struct ccv_hal
   size_t flag = values_in(job, ring);
   for (size_t k = 0; k < flag; k++) ring.values[k] = -INFINITY;
   for (ptrdiff_t layer = 0; *usable && ccv_touches(mesh, side) && layer < job->model->halo; layer++)
-    ccv_copy_lines(ccv_halo_layer(job->model->boundaries->inner[side], layer, 0), job->reconstructed,
+    ccv_copy_lines(ccv_halo_layer(ccv_boundaries_of(job->model)->inner[side], layer, 0), job->reconstructed,
                    mesh->cells[along], ccv_halo_layer(ring, layer, mesh->first[along]));
   ring.values[flag] = !*usable;
   if (ccv_is_split(mesh, along)) TRY(cucurv_mesh_reduce(mesh, CUCURV_REDUCTION_MAX, flag + 1, ring.values));
@@ -87,13 +88,13 @@ static int cross_pole(const struct ccv_ghost_job *job, int side, bool *usable) {
   const struct ccv_model *model = job->model;
   const int across = side / 2;
   const ptrdiff_t round = model->mesh->whole[!across], first = model->mesh->first[!across];
-  struct ccv_halo_buffer ring = {model->boundaries->ring, job->model->halo, round + 2 * job->model->halo};
+  struct ccv_halo_buffer ring = {ccv_boundaries_of(model)->ring, job->model->halo, round + 2 * job->model->halo};
   TRY(gather_ring(job, side, ring, usable));
   for (ptrdiff_t line = 0; *usable && ccv_touches(model->mesh, side) && line < job->reconstructed * job->model->halo;
        line++) {
     double sign = ccv_mirror_signs(model, CUCURV_BOUNDARY_POLE, across)[line / job->model->halo];
     const double *inner = ccv_halo_line(ring, 0, line);
-    double *ghost = ccv_halo_line(model->boundaries->ghost[side], 0, line);
+    double *ghost = ccv_halo_line(ccv_boundaries_of(model)->ghost[side], 0, line);
     for (ptrdiff_t c = -job->model->halo; c < model->mesh->cells[!across] + job->model->halo; c++)
       ghost[c] =
           sign * 0.5 * (inner[ccv_wrap(first + c + round / 2, round)] + inner[ccv_wrap(first + c - round / 2, round)]);
@@ -102,7 +103,7 @@ static int cross_pole(const struct ccv_ghost_job *job, int side, bool *usable) {
 }
 
 static bool is_pole(const struct ccv_model *model, int side) {
-  return model->boundaries->face[side][0]->kind == CUCURV_BOUNDARY_POLE;
+  return ccv_boundaries_of(model)->face[side][0]->kind == CUCURV_BOUNDARY_POLE;
 }
 
 static bool has_condition(const struct ccv_model *model, int side) {
@@ -122,9 +123,9 @@ static int fill_physical_sides(const struct ccv_ghost_job *job, int direction) {
 static int fill_again(const struct ccv_ghost_job *job, int direction, ptrdiff_t layer) {
   const struct ccv_model *model = job->model;
   for (int side = 2 * direction; side < 2 * direction + 2; side++) {
-    struct ccv_halo_buffer inner = model->boundaries->inner[side];
+    struct ccv_halo_buffer inner = ccv_boundaries_of(model)->inner[side];
     ccv_copy_lines(
-        ccv_halo_layer(model->boundaries->ghost[side ^ 1], layer - model->mesh->whole[direction], -model->halo),
+        ccv_halo_layer(ccv_boundaries_of(model)->ghost[side ^ 1], layer - model->mesh->whole[direction], -model->halo),
         job->reconstructed, inner.length, ccv_halo_layer(inner, layer, -model->halo));
   }
   return fill_physical_sides(job, direction);
@@ -133,10 +134,11 @@ static int fill_again(const struct ccv_ghost_job *job, int direction, ptrdiff_t 
 /* A moving potential may take a wall's symmetry away at any stage. So a reference needs the layers of all. */
 static int choose_walls(const struct ccv_ghost_job *job) {
   const struct ccv_model *model = job->model;
-  struct ccv_boundaries *boundaries = model->boundaries;
+  struct ccv_boundaries *boundaries = ccv_boundaries_of(model);
   memcpy(boundaries->continues, boundaries->is_asymmetric, sizeof boundaries->continues);
-  if (!model->potential.moves) return CUCURV_OK;
-  if (!job->is_residual_pass) return ccv_find_asymmetric_sides(model, &model->potential.now, boundaries->continues);
+  if (!job->moving_potential) return CUCURV_OK;
+  if (!ccv_is_recording_reference(boundaries))
+    return ccv_find_asymmetric_sides(model, job->moving_potential, boundaries->continues);
   for (int side = 0; side < 4; side++)
     boundaries->continues[side] = ccv_is_physical(model, side) && model->mesh->whole[side / 2] >= CCV_PROFILE_LAYERS;
   return CUCURV_OK;
@@ -146,7 +148,7 @@ static void finish_side(const struct ccv_ghost_job *job, int side, struct ccv_bo
   const struct ccv_model *model = job->model;
   boundaries->has_mirrored_faces[side] = false;
   if (!has_condition(model, side)) return;
-  if (job->is_residual_pass) boundaries->reference->free_ghosts(model, side);
+  if (ccv_is_recording_reference(boundaries)) boundaries->reference->free_ghosts(model, side);
   for (ptrdiff_t face = 0; !boundaries->has_mirrored_faces[side] && face < model->mesh->cells[!(side / 2)]; face++)
     boundaries->has_mirrored_faces[side] = boundaries->mirror_kind[side][face] != CCV_NOT_MIRRORED;
 }
@@ -171,7 +173,7 @@ int ccv_fill_ghosts(const struct ccv_ghost_job *job, bool *usable) {
     for (ptrdiff_t layer = model->mesh->whole[direction]; *usable && layer < model->halo; layer++)
       status = fill_again(job, direction, layer), *usable = !status;
     for (int side = 2 * direction; *usable && side < 2 * direction + 2; side++)
-      finish_side(job, side, model->boundaries);
+      finish_side(job, side, ccv_boundaries_of(model));
   }
   return status;
 }

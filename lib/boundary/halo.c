@@ -21,15 +21,13 @@ static double mirror_sign(const struct ccv_model *model, int kind, int direction
 
 static void create_signs(struct ccv_model *model) {
   const ptrdiff_t reconstructed = ccv_max_reconstructed(model), count = reconstructed * 2 * CCV_BOUNDARY_KINDS;
-  double *signs = model->boundaries->signs = ccv_pool_doubles(&model->pool, 0, (size_t)count);
+  double *signs = ccv_boundaries_of(model)->signs = ccv_pool_doubles(&model->pool, 0, (size_t)count);
   for (ptrdiff_t at = 0; signs && at < count; at++)
     signs[at] = mirror_sign(model, (int)(at / reconstructed / 2), (int)(at / reconstructed % 2), at % reconstructed);
 }
 
 void ccv_create_boundaries(struct ccv_model *model) {
-  struct ccv_boundaries *boundaries = ccv_pool_take(&model->pool, 1, sizeof *boundaries);
-  if (!boundaries) return;
-  model->boundaries = boundaries;
+  struct ccv_boundaries *boundaries = ccv_boundaries_of(model);
   const cucurv_mesh *mesh = model->mesh;
   ptrdiff_t ring = 0;
   for (int side = 0; side < 4; side++) {
@@ -40,8 +38,10 @@ void ccv_create_boundaries(struct ccv_model *model) {
     boundaries->deep[side].values = take_buffer(model, cells);
     boundaries->weights[side].values = take_buffer(model, cells);
     boundaries->mirror_kind[side] = ccv_pool_doubles(&model->pool, CCV_MARGIN, (size_t)(cells + CCV_MARGIN));
-    boundaries->inflow[side] = ccv_pool_doubles(&model->pool, 0, (size_t)(model->physics->variables * cells));
-    boundaries->rhs_inflow[side] = ccv_pool_doubles(&model->pool, 0, (size_t)(model->physics->variables * cells));
+    const size_t fluxes = (size_t)(model->physics->variables * cells + CCV_MARGIN);
+    boundaries->side_flux[side] = ccv_pool_doubles(&model->pool, 0, fluxes);
+    boundaries->inflow[side] = ccv_pool_doubles(&model->pool, 0, fluxes);
+    boundaries->rhs_inflow[side] = ccv_pool_doubles(&model->pool, 0, fluxes);
     if (mesh->is_point[side] && mesh->whole[!(side / 2)] > ring) ring = mesh->whole[!(side / 2)];
   }
   for (int k = 0; k < 2; k++) boundaries->spare[k] = take_buffer(model, mesh->cells[mesh->cells[1] > mesh->cells[0]]);
@@ -72,7 +72,7 @@ static void place_all_ghosts(struct ccv_model *model) {
 }
 
 static void lay_out_buffers(const struct ccv_model *model) {
-  struct ccv_boundaries *boundaries = model->boundaries;
+  struct ccv_boundaries *boundaries = ccv_boundaries_of(model);
   for (int side = 0; side < 4; side++) {
     struct ccv_halo_buffer *buffers[] = {&boundaries->inner[side], &boundaries->ghost[side], &boundaries->deep[side],
                                          &boundaries->weights[side]};
@@ -81,7 +81,7 @@ static void lay_out_buffers(const struct ccv_model *model) {
   }
 }
 
-int ccv_prepare_boundaries(struct ccv_model *model) {
+int ccv_prepare_boundaries(struct ccv_model *model, const struct ccv_potential *potential) {
   const unsigned shape = CCV_SETTING_SIDES | CCV_SETTING_RECONSTRUCTION;
   if (model->changed & shape) {
     TRY(ccv_check_boundaries(model));
@@ -89,7 +89,7 @@ int ccv_prepare_boundaries(struct ccv_model *model) {
     place_all_ghosts(model);
   }
   TRY(ccv_check_shearing(model));
-  return model->changed & (shape | CCV_SETTING_POTENTIAL | CCV_SETTING_REFERENCE) ? ccv_prepare_walls(model)
+  return model->changed & (shape | CCV_SETTING_POTENTIAL | CCV_SETTING_REFERENCE) ? ccv_prepare_walls(model, potential)
                                                                                   : CUCURV_OK;
 }
 
@@ -108,12 +108,5 @@ double ccv_layer_radius(const struct ccv_model *model, int side, ptrdiff_t layer
 }
 
 const double *ccv_mirror_signs(const struct ccv_model *model, int kind, int direction) {
-  return model->boundaries->signs + (2 * kind + direction) * ccv_max_reconstructed(model);
-}
-
-void ccv_sum_inflow(const struct ccv_model *model, int side, const double *inflow, struct ccv_sum *sums) {
-  ptrdiff_t faces = model->mesh->cells[!(side / 2)];
-  for (ptrdiff_t k = 0; ccv_touches(model->mesh, side) && k < model->physics->variables; k++)
-    for (ptrdiff_t face = 0; face < faces; face++)
-      if (inflow[k * faces + face] != 0) ccv_sum_add(&sums[k], inflow[k * faces + face]);
+  return ccv_boundaries_of(model)->signs + (2 * kind + direction) * ccv_max_reconstructed(model);
 }

@@ -5,7 +5,7 @@
 
 static void list_part(const struct ccv_model *model, struct ccv_listing *listing, int side, struct ccv_span faces) {
   static const char *const SIDES[] = {"x1_lower", "x1_upper", "x2_lower", "x2_upper"};
-  const struct ccv_condition *condition = model->boundaries->face[side][faces.first];
+  const struct ccv_condition *condition = ccv_boundaries_of(model)->face[side][faces.first];
   char part[64] = "", name[CCV_SETTING_SIZE];
   if (faces.end - faces.first < model->mesh->whole[!(side / 2)])
     (void)snprintf(part, sizeof part, ".faces_%td_to_%td", faces.first, faces.end - 1);
@@ -18,7 +18,7 @@ static void list_part(const struct ccv_model *model, struct ccv_listing *listing
 
 void ccv_list_boundaries(const struct ccv_model *model, struct ccv_listing *listing) {
   for (int side = 0; side < 4; side++) {
-    const struct ccv_condition *const *face = model->boundaries->face[side];
+    const struct ccv_condition *const *face = ccv_boundaries_of(model)->face[side];
     const ptrdiff_t faces = model->mesh->whole[!(side / 2)];
     for (ptrdiff_t first = 0, end = 0; first < faces; first = end) {
       while (end < faces && face[end] == face[first]) end++;

@@ -12,13 +12,14 @@ static double limited_slope(double below, double here, double above) {
 }
 
 int ccv_create_shearing(struct ccv_model *model) {
-  if (model->boundaries->shearing) return CUCURV_OK;
+  if (ccv_boundaries_of(model)->shearing) return CUCURV_OK;
   const size_t rows = 2 * (size_t)model->mesh->whole[1], variables = (size_t)model->physics->variables;
   struct ccv_pool pool = {0};
   struct ccv_shearing *place = ccv_pool_take(&pool, 1, sizeof *place), made = {0};
   made.cells = ccv_pool_doubles(&pool, 0, (size_t)ccv_max_reconstructed(model) * CCV_MAX_HALO * rows + 1);
   made.flux = ccv_pool_doubles(&pool, 0, variables * rows + 1);
   made.matched = ccv_pool_doubles(&pool, 0, variables * rows);
+  made.riemann_lines = ccv_take_lines(&pool, 2 * model->own_reconstructed + 2);
   made.sub = ccv_pool_doubles(&pool, 0, variables);
   const int status = cucurv_mesh_agree(model->mesh, pool.status);
   if (status || !place) {
@@ -26,19 +27,21 @@ int ccv_create_shearing(struct ccv_model *model) {
     return status;
   }
   made.pool = pool, *place = made;
-  model->boundaries->shearing = place;
+  ccv_boundaries_of(model)->shearing = place;
   return CUCURV_OK;
 }
 
 int ccv_check_shearing(const struct ccv_model *model) {
   if (!ccv_is_sheared(model)) {
-    REQUIRE(ccv_sliding_speed(model) == 0 || !ccv_is_periodic(model, CUCURV_DIRECTION_X1),
+    REQUIRE(ccv_boundaries_of(model)->sliding_speed == 0 || !ccv_is_periodic(model, CUCURV_DIRECTION_X1),
             "x1 cannot be periodic in a shearing sheet; set its sides to CUCURV_BOUNDARY_SHEARING");
     return CUCURV_OK;
   }
-  REQUIRE(model->sheet.omega != 0, "shearing sides need a shearing sheet; use cucurv_scheme_set_shearing_sheet()");
+  REQUIRE(ccv_boundaries_of(model)->may_shear,
+          "shearing sides need a shearing sheet; use cucurv_scheme_set_shearing_sheet()");
   REQUIRE(ccv_is_periodic(model, CUCURV_DIRECTION_X2), "shearing sides need x2 to be periodic");
-  REQUIRE(!model->reference, "shearing sides cannot hold an equilibrium; the sheet's own shear is held without one");
+  REQUIRE(!ccv_boundaries_of(model)->reference,
+          "shearing sides cannot hold an equilibrium; the sheet's own shear is held without one");
   return CUCURV_OK;
 }
 
@@ -94,8 +97,8 @@ static void remap(const cucurv_mesh *mesh, const double *line, struct ccv_slide 
 }
 
 static void keep_tracer_sums(const struct ccv_model *model, int side, ptrdiff_t layer, struct ccv_slide slide) {
-  const struct ccv_halo_buffer ghost = model->boundaries->ghost[side];
-  const struct ccv_lines flat = {model->boundaries->spare[0], model->mesh->cells[1]};
+  const struct ccv_halo_buffer ghost = ccv_boundaries_of(model)->ghost[side];
+  const struct ccv_lines flat = {ccv_boundaries_of(model)->spare[0], model->mesh->cells[1]};
   for (ptrdiff_t tracer = 0; tracer < model->tracers; tracer++)
     remap(model->mesh, ccv_side_cells(model, !side, model->own_reconstructed + tracer, layer), slide, FLAT,
           flat.at + tracer * flat.pitch);
@@ -108,14 +111,14 @@ static void keep_tracer_sums(const struct ccv_model *model, int side, ptrdiff_t 
 static void fill_layer(const struct ccv_ghost_job *job, int side, ptrdiff_t layer) {
   const struct ccv_model *model = job->model;
   const ptrdiff_t images = 1 + layer / model->mesh->whole[0];
-  const double speed = (double)(side ? images : -images) * ccv_sliding_speed(model);
+  const double speed = (double)(side ? images : -images) * ccv_boundaries_of(model)->sliding_speed;
   const struct ccv_slide slide = ccv_slide_at(model, speed, job->time);
   for (ptrdiff_t var = 0; var < job->reconstructed; var++)
     remap(model->mesh, ccv_side_cells(model, !side, var, layer), slide,
-          var < ccv_reconstructed_count(model) ? LIMITED : GREATER,
-          ccv_halo_line(model->boundaries->ghost[side], var, layer));
+          var == ccv_trouble_line(model) ? GREATER : LIMITED,
+          ccv_halo_line(ccv_boundaries_of(model)->ghost[side], var, layer));
   if (model->tracer_groups.count) keep_tracer_sums(model, side, layer, slide);
-  double *velocity = ccv_halo_line(model->boundaries->ghost[side], model->physics->momentum[1], layer);
+  double *velocity = ccv_halo_line(ccv_boundaries_of(model)->ghost[side], model->physics->momentum[1], layer);
   for (ptrdiff_t j = 0; j < model->mesh->cells[1]; j++) velocity[j] -= speed;
 }
 
@@ -126,11 +129,12 @@ static void put_rows(const struct ccv_model *model, const double *own, double *l
 int ccv_shear_ghosts(const struct ccv_ghost_job *job, bool *usable) {
   const struct ccv_model *model = job->model;
   const ptrdiff_t count = job->reconstructed * model->halo;
-  double *cells = model->boundaries->shearing->cells;
+  double *cells = ccv_boundaries_of(model)->shearing->cells;
   ccv_clear_side_lines(model, cells, count);
   for (int side = 0; side < 2; side++)
     for (ptrdiff_t line = 0; *usable && ccv_touches(model->mesh, side) && line < count; line++)
-      put_rows(model, ccv_halo_line(model->boundaries->inner[side], 0, line), ccv_side_line(model, cells, line, side));
+      put_rows(model, ccv_halo_line(ccv_boundaries_of(model)->inner[side], 0, line),
+               ccv_side_line(model, cells, line, side));
   TRY(ccv_share_side_lines(model, cells, count, usable));
   for (int side = 0; side < 2; side++)
     for (ptrdiff_t layer = 0; *usable && ccv_touches(model->mesh, side) && layer < model->halo; layer++)
@@ -140,7 +144,7 @@ int ccv_shear_ghosts(const struct ccv_ghost_job *job, bool *usable) {
 
 int ccv_shear_scalar(const struct ccv_model *model, double time, double *const inside[2], double *const beyond[2]) {
   TRY(ccv_check_shearing(model));
-  double *lines = model->boundaries->shearing->flux;
+  double *lines = ccv_boundaries_of(model)->shearing->flux;
   bool usable = true;
   ccv_clear_side_lines(model, lines, 1);
   for (int side = 0; side < 2; side++)
@@ -149,6 +153,6 @@ int ccv_shear_scalar(const struct ccv_model *model, double time, double *const i
   for (int side = 0; side < 2; side++)
     if (ccv_touches(model->mesh, side))
       remap(model->mesh, ccv_side_line(model, lines, 0, !side),
-            ccv_slide_at(model, (side ? 1 : -1) * ccv_sliding_speed(model), time), LINEAR, beyond[side]);
+            ccv_slide_at(model, (side ? 1 : -1) * ccv_boundaries_of(model)->sliding_speed, time), LINEAR, beyond[side]);
   return CUCURV_OK;
 }

@@ -11,6 +11,7 @@ struct ccv_shearing {
   double *cells;         /* the reconstructed variables inside each side, at the last filling of the ghost cells */
   double *flux;          /* through each side, as the sweep finds it there from the ghost cells */
   double *matched, *sub; /* what it takes instead, and room for the fluxes through the parts of one face */
+  double *riemann_lines; /* room for one Riemann problem: two face states, and two metric terms */
 };
 
 /* Row j at the upper side lies beside the rows j + `rows` and the next at the lower side; `part` of it beside the next.
@@ -26,12 +27,7 @@ static inline double *ccv_side_line(const struct ccv_model *model, double *lines
 }
 
 static inline double *ccv_side_cells(const struct ccv_model *model, int side, ptrdiff_t var, ptrdiff_t layer) {
-  return ccv_side_line(model, model->boundaries->shearing->cells, var * model->halo + layer, side);
-}
-
-/* The background's velocity along x2 at the lower side, less that at the upper. */
-static inline double ccv_sliding_speed(const struct ccv_model *model) {
-  return model->sheet.shear * model->sheet.omega * (model->mesh->upper[0] - model->mesh->lower[0]);
+  return ccv_side_line(model, ccv_boundaries_of(model)->shearing->cells, var * model->halo + layer, side);
 }
 
 /* Makes the room, unless it is there. Collective. */

@@ -46,7 +46,7 @@ int ccv_find_asymmetric_sides(const struct ccv_model *model, const struct ccv_po
       continue;
     for (ptrdiff_t face = 0; face < mesh->cells[!d]; face++) {
       if (!ccv_traits_of(ccv_condition_at(model, side, face))->reflects) continue;
-      if (model->is_handed)
+      if (ccv_boundaries_of(model)->is_handed)
         votes[side][POTENTIAL]++;
       else
         vote_at_face(mesh, potential, side, face, votes[side]);
@@ -67,9 +67,10 @@ static double depth_of(const struct ccv_model *model, int side, ptrdiff_t layer,
 
 /* Each ghost layer comes from the three layers before it. See the pass continue_line. */
 static void find_weights(const struct ccv_model *model, int side, ptrdiff_t layer, ptrdiff_t face) {
-  const struct ccv_halo_buffer weights = model->boundaries->weights[side];
+  const struct ccv_halo_buffer weights = ccv_boundaries_of(model)->weights[side];
   /* Where the grid does not resolve a reference, slopes beside the wall would stir its thin gas. */
-  const bool is_level = model->reference && model->boundaries->reference->is_steep(model, side, face);
+  const struct ccv_reference_sides *reference = ccv_boundaries_of(model)->reference;
+  const bool is_level = reference && reference->is_steep(model, side, face);
   double depth[4];
   for (ptrdiff_t k = 0; k < 4; k++) depth[k] = depth_of(model, side, k - 1 - layer, face);
   /* Mirrored barycentres are unevenly spaced at the wall, which feeds curvature back. This outweighs that. */
@@ -79,15 +80,14 @@ static void find_weights(const struct ccv_model *model, int side, ptrdiff_t laye
   ccv_halo_line(weights, 2, layer)[face] = share * (depth[2] - depth[0]) / (depth[3] - depth[1]);
 }
 
-int ccv_prepare_walls(struct ccv_model *model) {
+int ccv_prepare_walls(struct ccv_model *model, const struct ccv_potential *potential) {
   for (int side = 0; side < 4; side++) {
-    model->boundaries->is_asymmetric[side] = false;
+    ccv_boundaries_of(model)->is_asymmetric[side] = false;
     if (!model->balanced || !ccv_is_physical(model, side) || model->mesh->whole[side / 2] < CCV_PROFILE_LAYERS)
       continue;
     for (ptrdiff_t layer = 0; layer < model->halo; layer++)
       for (ptrdiff_t face = -model->halo; face < model->mesh->cells[!(side / 2)] + model->halo; face++)
         find_weights(model, side, layer, face);
   }
-  return ccv_find_asymmetric_sides(model, model->potential.on ? &model->potential.fixed : NULL,
-                                   model->boundaries->is_asymmetric);
+  return ccv_find_asymmetric_sides(model, potential, ccv_boundaries_of(model)->is_asymmetric);
 }

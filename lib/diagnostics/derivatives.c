@@ -2,6 +2,7 @@
 #include "boundary/shearing.h"
 #include "state/state.h"
 #include "terms/frame.h"
+#include "terms/sheet/sheet.h"
 
 #include <cucurv/diagnostics.h>
 
@@ -36,7 +37,7 @@ static int shear_velocity(const struct column *column, double time) {
   TRY(ccv_shear_scalar(model, time, column->send, column->beyond));
   for (int side = 0; side < 2; side++)
     for (ptrdiff_t j = 0; ccv_touches(model->mesh, side) && j < model->mesh->cells[1]; j++)
-      column->beyond[side][j] += (side ? -1 : 1) * ccv_sliding_speed(model);
+      column->beyond[side][j] += (side ? -1 : 1) * ccv_boundaries_of(model)->sliding_speed;
   return CUCURV_OK;
 }
 
@@ -142,7 +143,8 @@ static int to_vortensity(const cucurv_state *state, struct ccv_run run, double *
       ccv_append_cell(model->mesh, run.i + c, run.j);
       return CUCURV_ERROR_UNPHYSICAL;
     }
-    const double turning = frame * (unit_1[c] * unit_2[run.n + c] - unit_1[run.n + c] * unit_2[c]) + model->sheet.omega;
+    const double turning =
+        frame * (unit_1[c] * unit_2[run.n + c] - unit_1[run.n + c] * unit_2[c]) + ccv_sheet_of(model)->omega;
     field[c] = (field[c] + 2 * turning) * ccv_run_value(&model->mesh->term[CCV_PER_H3], run, c) / *density;
   }
   return CUCURV_OK;

@@ -3,6 +3,7 @@
 #include "scheme/scheme.h"
 #include "terms/equilibrium/equilibrium.h"
 #include "terms/frame.h"
+#include "terms/sheet/sheet.h"
 
 #include <cucurv/diagnostics.h>
 
@@ -40,7 +41,7 @@ static double beside(const struct cell *cell, const struct ccv_table *table, int
 
 static struct differences differences_of(const struct cell *cell, ptrdiff_t var, int d) {
   const double unit = var == 3 && ccv_is_angular(cell->model) ? 1 / term_at(cell, CCV_PER_H3) : 1;
-  const struct ccv_table *table = &cell->model->reference[var];
+  const struct ccv_table *table = &ccv_equilibrium_of(cell->model)->var[var];
   struct differences found = {{0}, 0, 0};
   double w[5];
   for (ptrdiff_t k = 0; k < 5; k++) {
@@ -101,11 +102,11 @@ static double unevenness(const struct cell *cell, int d) {
 /* The accelerations by gravity, by curvature and by the frame. */
 static struct terms body_forces(const struct cell *cell) {
   const ptrdiff_t *momentum = cell->model->physics->momentum;
-  const double coriolis = 2 * fabs(ccv_frame_of(cell->model)->omega + cell->model->sheet.omega),
+  const double coriolis = 2 * fabs(ccv_frame_of(cell->model)->omega + ccv_sheet_of(cell->model)->omega),
                uneven = unevenness(cell, 0) + unevenness(cell, 1);
   struct terms terms = {0, 0};
   for (int d = 0; d < 2; d++) {
-    const struct ccv_potential *all = ccv_potential_now(&cell->model->potential, true);
+    const struct ccv_potential *all = ccv_potential_now(ccv_potentials_of(cell->model));
     const double per_width = term_at(cell, CCV_PER_WIDTH_1 + d);
     if (all) terms.size += fabs(beside(cell, &all->face[d], d, 1) - beside(cell, &all->face[d], d, 0)) * per_width;
     /* Rotation acts on what the bend in the plane leaves of the change in area. */
@@ -174,7 +175,7 @@ static int find_speeds(const struct ccv_model *model, struct ccv_run run, int d,
   struct ccv_batch *batch = model->batch;
   double *least = batch->spare[0];
   for (ptrdiff_t c = 0; physics->is_gas && c < run.n; c++) {
-    const double pressure = ccv_run_value(&model->reference[model->own_reconstructed - 1], run, c);
+    const double pressure = ccv_run_value(&ccv_equilibrium_of(model)->var[ccv_pressure_line(model)], run, c);
     speed[c] = fabs(batch->primitive[1 + d][c]) + sqrt(physics->gamma * pressure / batch->primitive[0][c]);
   }
   if (physics->is_gas) return CUCURV_OK;
@@ -224,13 +225,16 @@ int cucurv_scheme_compute_imbalance(cucurv_scheme *scheme, double *imbalance, do
   NOT_NULL(truncation);
   NOT_NULL(cell);
   TRY(ccv_require_idle(model));
-  REQUIRE(model->reference, "the scheme has no equilibrium; give it one with cucurv_scheme_set_equilibrium()");
+  REQUIRE(ccv_equilibrium_of(model)->var,
+          "the scheme has no equilibrium; give it one with cucurv_scheme_set_equilibrium()");
   struct finding worst = {0};
   model->is_busy = true;
   int status = ccv_prepare(scheme);
-  const struct ccv_stage_input reference = {.field = ccv_equilibrium_of(model)->conserved, .is_reference = true};
+  const struct ccv_stage_input reference = {.field = ccv_equilibrium_of(model)->conserved};
+  ccv_hold_equilibrium(model, true);
   if (!status) status = ccv_outside_step(ccv_move_potential(model, &reference));
   if (!status) status = cucurv_mesh_agree(model->mesh, ccv_outside_step(judge_block(model, &worst)));
+  ccv_hold_equilibrium(model, false);
   model->is_busy = false;
   TRY(status);
   TRY(join_findings(model->mesh, &worst));

@@ -1,6 +1,7 @@
 /* What is plotted against x1: means over the rings of cells along x2, and what flows from one ring to the next. */
 #include "state/state.h"
 #include "terms/frame.h"
+#include "terms/sheet/sheet.h"
 
 #include <cucurv/diagnostics.h>
 
@@ -46,8 +47,8 @@ static int find_moment_arms(const struct ccv_model *model, ptrdiff_t i, ptrdiff_
   const struct ccv_frame *frame = ccv_frame_of(model);
   const bool has_third = model->physics->momentum[2] != CCV_NONE;
   double rotation[3] = {0, ccv_metric_at(mesh, CCV_MOMENT_ARM_1, i, j), 0};
-  *arms = (struct moment_arms){{0, 1, 0}, 2 * model->sheet.omega * mesh->node[0][i]};
-  if (model->sheet.omega != 0) return CUCURV_OK;
+  *arms = (struct moment_arms){{0, 1, 0}, 2 * ccv_sheet_of(model)->omega * mesh->node[0][i]};
+  if (ccv_sheet_of(model)->omega != 0) return CUCURV_OK;
   if (mesh->geometry->position)
     TRY(ccv_geometry_rotation(mesh->geometry, 1, &mesh->node[0][i], &mesh->middle[1][j], rotation));
   for (int d = 0; d < 3; d++) {
@@ -81,14 +82,21 @@ static int find_fluxes(const cucurv_state *state, struct ccv_pool *pool, double 
   const struct ccv_model *model = state->model;
   const cucurv_mesh *mesh = model->mesh;
   const ptrdiff_t faces = mesh->cells[0] + 1, all = faces * mesh->cells[1];
-  struct ccv_job job = {.time = state->time, .task = CCV_FIND_RATE, .input = ccv_create_field(pool, model)};
-  job.flux_1 = (struct ccv_view){ccv_pool_doubles(pool, 0, (size_t)(model->physics->variables * all)), {1, faces, all}};
+  const struct ccv_flux_register recorded = {
+      .direction = CUCURV_DIRECTION_X1,
+      .layers = {0, faces},
+      .flux = {ccv_pool_doubles(pool, 0, (size_t)(model->physics->variables * all)), {1, faces, all}}};
+  const struct ccv_job job = {.time = state->time,
+                              .input = ccv_create_field(pool, model),
+                              .task = CCV_FIND_FLUXES,
+                              .skips[CUCURV_DIRECTION_X2] = true,
+                              .flux_register = &recorded};
   struct ccv_sum *sums = NULL;
   struct ccv_outcome outcome;
   TRY(take_sums(mesh, mesh->whole[0] + 1, pool, &sums));
   ccv_copy_field(model, state->field, job.input);
   TRY(ccv_sweep_outside_step(state->scheme, state->terms, job, &outcome));
-  TRY(cucurv_mesh_agree(mesh, sum_fluxes(model, job.flux_1, sums)));
+  TRY(cucurv_mesh_agree(mesh, sum_fluxes(model, recorded.flux, sums)));
   TRY(ccv_reduce_sums(mesh, 2 * (size_t)(mesh->whole[0] + 1), sums));
   for (ptrdiff_t i = 0; i <= mesh->whole[0]; i++)
     mass[i] = ccv_sum_value(&sums[2 * i]), angular_momentum[i] = ccv_sum_value(&sums[2 * i + 1]);

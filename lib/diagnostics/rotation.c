@@ -1,6 +1,7 @@
 /* Angular momentum: specific, in total, and as the mass spectrum. */
 #include "state/state.h"
 #include "terms/frame.h"
+#include "terms/sheet/sheet.h"
 
 #include <cucurv/diagnostics.h>
 
@@ -50,9 +51,9 @@ static int find_spin(const cucurv_state *state, struct ccv_run run, struct spin 
     }
     spin->mass[c] = density * ccv_run_value(&model->mesh->term[CCV_VOLUME], run, c);
     spin->specific[c] = relative / density + carried;
-    if (model->sheet.omega != 0)
+    if (ccv_sheet_of(model)->omega != 0)
       spin->specific[c] = u[physics->momentum[1] * state->field.stride[2]] / density +
-                          2 * model->sheet.omega * model->mesh->middle[0][run.i + c];
+                          2 * ccv_sheet_of(model)->omega * model->mesh->middle[0][run.i + c];
   }
   return CUCURV_OK;
 }

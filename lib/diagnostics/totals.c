@@ -41,7 +41,7 @@ int cucurv_state_get_totals(const cucurv_state *state, double *totals) {
   TRY(ccv_require_idle(model));
   memset(model->sums, 0, (size_t)variables * sizeof *model->sums);
   for (ptrdiff_t k = 0; k < variables; k++) {
-    bool needs_moment_arm = model->gas.rotating && !model->balanced && k == model->physics->momentum[2];
+    bool needs_moment_arm = ccv_holds_plain_momentum_3(model) && k == model->physics->momentum[2];
     integrate(state, k, needs_moment_arm ? &model->mesh->term[CCV_PER_H3] : NULL, needs_moment_arm, &model->sums[k]);
   }
   TRY(ccv_reduce_sums(model->mesh, (size_t)variables, model->sums));
@@ -53,7 +53,7 @@ static int find_potential(const cucurv_state *state) {
   struct ccv_model *model = state->model;
   TRY(ccv_require_idle(model));
   TRY(ccv_load_state(model, state->terms, state->time));
-  model->potential.time = NAN, model->is_busy = true;
+  ccv_potentials_of(model)->time = NAN, model->is_busy = true;
   const int status = ccv_move_potential(model, &(struct ccv_stage_input){.time = state->time, .field = state->field});
   model->is_busy = false;
   return status ? ccv_explain_failure(model, &(struct ccv_job){.time = state->time, .input = state->field}, status)
@@ -65,7 +65,7 @@ int cucurv_state_compute_potential(const cucurv_state *state, double *potential)
   const struct ccv_model *model = state->model;
   NOT_NULL_ON_ANY_BLOCK(model->mesh, potential);
   TRY(find_potential(state));
-  const struct ccv_potential *all = ccv_potential_now(&model->potential, false);
+  const struct ccv_potential *all = ccv_potential_now(ccv_potentials_of(model));
   for (struct ccv_run run = {0}; ccv_next_run(model->mesh, &run);)
     for (ptrdiff_t c = 0; c < run.n; c++) *potential++ = all ? ccv_run_value(&all->centre, run, c) : 0;
   return CUCURV_OK;
@@ -74,7 +74,7 @@ int cucurv_state_compute_potential(const cucurv_state *state, double *potential)
 /* Each pair of masses is in the integral twice. */
 static void remove_half_of_own(const cucurv_state *state, struct ccv_sum *sum) {
   const struct ccv_model *model = state->model;
-  const double *own = model->potential.of_gas;
+  const double *own = ccv_potentials_of(model)->of_gas;
   for (struct ccv_run run = {0}; own && ccv_next_run(model->mesh, &run);)
     for (ptrdiff_t c = 0; c < run.n; c++) {
       const double density =
@@ -89,8 +89,8 @@ int cucurv_state_compute_potential_energy(const cucurv_state *state, double *ene
   const struct ccv_model *model = state->model;
   struct ccv_sum sum = {0};
   TRY(find_potential(state));
-  if (model->potential.on)
-    integrate(state, model->physics->density, &ccv_potential_now(&model->potential, false)->centre, false, &sum);
+  if (ccv_potentials_of(model)->on)
+    integrate(state, model->physics->density, &ccv_potential_now(ccv_potentials_of(model))->centre, false, &sum);
   remove_half_of_own(state, &sum);
   TRY(ccv_reduce_sums(model->mesh, 1, &sum));
   *energy = ccv_sum_value(&sum);

@@ -32,7 +32,7 @@ static double per_moment_arm(const struct ccv_model *model, ptrdiff_t variable, 
 }
 
 static void gas_to_conserved(const struct ccv_model *model, double *const *w, struct ccv_run run, double *const *u) {
-  ptrdiff_t last = model->own_reconstructed - 1;
+  ptrdiff_t last = ccv_pressure_line(model);
   for (ptrdiff_t c = 0; c < run.n; c++) {
     double twice_kinetic = 0;
     u[0][c] = w[0][c];

@@ -1,4 +1,5 @@
-/* What is being solved: the part of a scheme that the layers below it share. */
+/* What is being solved, and how it is discretised: the part of a scheme that all layers share. Each layer above wraps
+ * it in a struct that starts with it; see ccv_boundaries_of(), ccv_terms_of() and ccv_model_of(). */
 #ifndef CCV_MODEL_H
 #define CCV_MODEL_H
 
@@ -19,10 +20,9 @@ enum ccv_setting {
   CCV_ALL_SETTINGS = 127
 };
 
-/* A shearing sheet's constants; both are 0 if there is none. */
-struct ccv_sheet {
-  double omega, shear;
-};
+/* How many rungs a troubled cell has gone down. It and its four neighbours lose the tracers' slopes; then the gas's
+ * high order; then all slopes, which makes its fluxes first order. */
+enum { CCV_TROUBLED_TRACERS = 1, CCV_TROUBLED_HIGH_ORDER = 2, CCV_TROUBLED_ALL = 3 };
 
 struct ccv_model {
   struct ccv_pool pool;
@@ -47,30 +47,15 @@ struct ccv_model {
 
   struct ccv_tracer_groups tracer_groups;
 
-  double gravitational_constant; /* 0 until it is set */
-
   double *floor; /* of each primitive variable */
   bool has_floors;
   bool frees_tracers; /* the host can take a tracer out of [0, 1], so a state from a run may lie outside */
-
-  /* What terms tell the other layers. */
-  struct ccv_potentials potential;
-  struct ccv_sheet sheet;
-  bool is_transformed; /* other variables are reconstructed in place of the fluid's own */
-  bool is_handed;      /* a force in the plane has no mirror symmetry */
-  /* If there is a reference, departures from it are reconstructed. It has a table for each of the physics's own
-   * reconstructed variables, with ghost cells. */
-  struct ccv_table *reference;
 
   unsigned changed; /* the settings that have not been worked out yet */
   bool is_busy;     /* a callback must not start a second sweep */
   int threads;
   struct ccv_batch *batch; /* for calls that are not sweeps */
   struct ccv_sum *sums;    /* likewise; one for each variable */
-
-  /* These belong to higher layers. */
-  struct ccv_boundaries *boundaries;
-  struct ccv_terms *terms;
 };
 
 /* A scheme starts with its model. */
@@ -93,10 +78,19 @@ static inline bool ccv_uses_linear_passes(const struct ccv_model *model) {
   return !ccv_is_high_order(model) && ccv_flux_of(model)->linear_pass;
 }
 
-/* The reconstructed variables but for the flag of a troubled cell, whose index this is. */
+/* The reconstructed variables but for the flag of a troubled cell. */
 static inline ptrdiff_t ccv_reconstructed_count(const struct ccv_model *model) {
   return model->own_reconstructed + model->tracers + model->term_variables;
 }
+
+/* Where a variable of the physics lies among them; a built-in gas's pressure; and that flag. */
+static inline ptrdiff_t ccv_line_of(const struct ccv_model *model, ptrdiff_t variable) {
+  return variable < model->physics->own ? variable : variable - model->physics->own + model->own_reconstructed;
+}
+
+static inline ptrdiff_t ccv_pressure_line(const struct ccv_model *model) { return model->own_reconstructed - 1; }
+
+static inline ptrdiff_t ccv_trouble_line(const struct ccv_model *model) { return ccv_reconstructed_count(model); }
 
 static inline ptrdiff_t ccv_max_reconstructed(const struct ccv_model *model) {
   return model->own_reconstructed + model->tracers + model->max_term_variables + 1;
@@ -104,6 +98,11 @@ static inline ptrdiff_t ccv_max_reconstructed(const struct ccv_model *model) {
 
 /* Whether the third momentum is held as angular momentum. */
 static inline bool ccv_is_angular(const struct ccv_model *model) { return model->gas.rotating && model->balanced; }
+
+/* Whether it is held without its moment arm, which totals and budgets must then supply. */
+static inline bool ccv_holds_plain_momentum_3(const struct ccv_model *model) {
+  return model->gas.rotating && !ccv_is_angular(model);
+}
 
 /* The role of one of the physics's own reconstructed variables. An isothermal gas's pressure has that of the energy. */
 static inline int ccv_reconstructed_role(const struct ccv_model *model, ptrdiff_t var) {

@@ -22,16 +22,17 @@ struct ccv_potential_row {
 /* The sum of the potentials in which the gas lies. */
 struct ccv_potentials {
   bool on, moves;
+  bool is_held;               /* only the terms that an equilibrium includes act */
   struct ccv_potential fixed; /* the static ones */
   struct ccv_potential now;   /* those and the moving ones, at the last stage */
   double time;                /* of that stage, or NAN if it must not be used again */
   const double *of_gas;       /* the part of `now` that is the gas's own, as a dense field, or NULL */
 };
 
-/* The potential of the last stage, or with `fixed` only the part that an equilibrium includes. Under self-gravity that
- * is all of the last stage's, which in a residual pass leaves out the rest. NULL if there is none. */
-static inline const struct ccv_potential *ccv_potential_now(const struct ccv_potentials *all, bool fixed) {
-  return !all->on ? NULL : all->of_gas || (all->moves && !fixed) ? &all->now : &all->fixed;
+/* The potential of the last stage, or NULL if there is none. Of those that move, an equilibrium includes only the gas's
+ * own. */
+static inline const struct ccv_potential *ccv_potential_now(const struct ccv_potentials *all) {
+  return !all->on ? NULL : all->of_gas || (all->moves && !all->is_held) ? &all->now : &all->fixed;
 }
 
 /* Makes a potential of zero. Its pool tells whether that failed. */

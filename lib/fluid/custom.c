@@ -126,7 +126,8 @@ static int finish_states(const struct ccv_row *row, const struct ccv_linear_sten
                          double *const face_state[4], bool is_changed, ptrdiff_t *scaled) {
   (void)is_changed;
   const struct ccv_model *model = row->model;
-  const bool probes = model->balanced && model->gas.corners && model->physics->admissible && !model->reference;
+  const bool probes =
+      model->balanced && model->gas.corners && model->physics->admissible && !ccv_has_trait(model, CCV_IS_EQUILIBRIUM);
   bool halved = false, dropped = false;
   if (!model->balanced) TRY(convert_states(row, face_state));
   if (probes) {

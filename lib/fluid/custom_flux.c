@@ -16,6 +16,7 @@ static void cut_piece(const struct ccv_faces *all, ptrdiff_t first, ptrdiff_t n,
   for (int end = 0; end < ends; end++) faces->left[end] += first, faces->right[end] += first;
   for (int k = 0; k < 3; k++) faces->cells[k] += first;
   faces->flux += first;
+  if (all->speed) faces->speed += first;
   faces->area += first & all->mask;
   if (ends == 2) faces->skew += first & all->mask;
   if (all->orbital_velocity) faces->orbital_velocity += first;

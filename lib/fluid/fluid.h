@@ -49,6 +49,9 @@ struct ccv_fluid {
   void (*find_speeds)(const struct ccv_row *row, double *speeds);
 };
 
+/* gas.c: the central-upwind fluxes between any face states of a built-in gas. */
+void ccv_central_upwind_fluxes(const struct ccv_row *row, const struct ccv_faces *faces);
+
 extern const struct ccv_fluid ccv_gas_fluid, ccv_custom_fluid;
 
 static inline const struct ccv_fluid *ccv_fluid_of(const cucurv_physics *physics) {
@@ -58,7 +61,7 @@ static inline const struct ccv_fluid *ccv_fluid_of(const cucurv_physics *physics
 /* Whether the geometric source comes from the corners. Beside a reference it must weigh the gas as a potential does, by
  * the cell's average, or a steep disk grows unstable. */
 static inline bool ccv_sources_from_corners(const struct ccv_model *model) {
-  return model->gas.corners && !model->reference;
+  return model->gas.corners && !ccv_has_trait(model, CCV_IS_EQUILIBRIUM);
 }
 
 #endif

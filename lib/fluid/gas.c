@@ -3,11 +3,11 @@
 
 static unsigned metric(const struct ccv_model *model) {
   const bool *has_commutator = model->mesh->has_commutator;
-  unsigned needed = 3U << CCV_AREA_1 | CCV_METRIC(CCV_PER_VOLUME) | 3U << CCV_COMMUTATOR_212;
-  if (ccv_is_angular(model)) needed |= 3U << CCV_RADIUS_1 | CCV_METRIC(CCV_PER_H3);
+  unsigned needed = CCV_METRIC_PAIR(CCV_AREA_) | CCV_METRIC(CCV_PER_VOLUME) | CCV_METRIC_PLANE_COMMUTATORS;
+  if (ccv_is_angular(model)) needed |= CCV_METRIC_PAIR(CCV_RADIUS_) | CCV_METRIC(CCV_PER_H3);
   if (model->balanced && has_commutator[0]) needed |= CCV_METRIC(CCV_MOMENT_ARM_1) | CCV_METRIC(CCV_PER_H2);
   if (model->balanced && has_commutator[1]) needed |= CCV_METRIC(CCV_MOMENT_ARM_2) | CCV_METRIC(CCV_PER_H1);
-  return model->balanced ? needed : needed | 3U << CCV_COMMUTATOR_313;
+  return model->balanced ? needed : needed | CCV_METRIC_THIRD_COMMUTATORS;
 }
 
 /* The speed of sound follows the primitive variables. */
@@ -59,6 +59,10 @@ static int find_fluxes(const struct ccv_row *row, const struct ccv_faces *faces)
   const struct ccv_flux *flux = ccv_flux_of(row->model);
   (ccv_uses_linear_passes(row->model) ? flux->linear_pass : flux->pass)(&row->model->gas, faces);
   return CUCURV_OK;
+}
+
+void ccv_central_upwind_fluxes(const struct ccv_row *row, const struct ccv_faces *faces) {
+  row->kernel->flux[CUCURV_FLUX_CENTRAL_UPWIND]->pass(&row->model->gas, faces);
 }
 
 static void find_fused_fluxes(const struct ccv_row *row, const struct ccv_faces *faces,

@@ -8,7 +8,7 @@ static double coolest_pressure(const struct ccv_model *model, const double *cons
   double least = INFINITY;
   for (int k = 0; k < 5; k++) {
     const double *reconstructed = rows[1 + neighbours[k][1]] + c + neighbours[k][0];
-    least = ccv_min(least, reconstructed[(model->own_reconstructed - 1) * CCV_LINE] *
+    least = ccv_min(least, reconstructed[(ccv_pressure_line(model)) * CCV_LINE] *
                                pow(density / reconstructed[0], model->gas.gamma));
   }
   return least;

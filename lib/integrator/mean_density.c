@@ -11,7 +11,7 @@ struct addition {
 };
 
 static bool is_kept(const cucurv_integrator *integrator) {
-  return integrator->orbits.orbital_velocity && integrator->model->terms->wants_mean_density;
+  return integrator->orbits.orbital_velocity && ccv_terms_of(integrator->model)->wants_mean_density;
 }
 
 static int add_row(const void *context, ptrdiff_t j) {

@@ -69,7 +69,7 @@ int ccv_find_orbits(cucurv_integrator *integrator, struct ccv_view field, double
                    (double *[]){beyond, beyond + 1}));
   for (int side = 0; ccv_is_sheared(model) && side < 2; side++)
     if (ccv_touches(model->mesh, side))
-      beyond[side] += (side ? -1 : 1) * ccv_sliding_speed(model) / model->mesh->spacing[1];
+      beyond[side] += (side ? -1 : 1) * ccv_boundaries_of(model)->sliding_speed / model->mesh->spacing[1];
   double slip = 0;
   for (ptrdiff_t i = 0; i < n; i++) {
     double averaging_factor = integrator->rings.averaging_factor ? integrator->rings.averaging_factor[i] : 1;

@@ -117,7 +117,7 @@ static int repair(struct ccv_step *step, struct ccv_job *job, int stage, double 
   cucurv_integrator *integrator = step->integrator;
   const struct ccv_model *model = integrator->model;
   const double share = integrator->rules->rule[stage].share;
-  if (found[LACKING_PRESSURE] > 0 && has_heat(model) && (model->terms->traits & CCV_IS_SOURCE))
+  if (found[LACKING_PRESSURE] > 0 && has_heat(model) && ccv_has_trait(model, CCV_IS_SOURCE))
     TRY(ccv_blame_sources(step, job));
   if (model->has_floors && job->task == CCV_FORM_INPUT) /* an attempt that failed has left the potential elsewhere */
     TRY(ccv_move_potential(integrator->model, &(struct ccv_stage_input){.time = job->time, .field = job->input}));

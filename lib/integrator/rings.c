@@ -214,8 +214,8 @@ static int check_blocks(const cucurv_integrator *integrator, struct ccv_view fie
 int ccv_average_rings(cucurv_integrator *integrator, struct ccv_view field, bool *needs_review) {
   const struct ccv_model *model = integrator->model;
   const struct ccv_rings *rings = &integrator->rings;
-  const bool lifts = model->potential.on && model->physics->energy != CCV_NONE;
-  const struct averaging all = {integrator, field, lifts ? &ccv_potential_now(&model->potential, true)->centre : NULL};
+  const bool lifts = ccv_potentials_of(model)->on && model->physics->energy != CCV_NONE;
+  const struct averaging all = {integrator, field, lifts ? &ccv_potential_now(ccv_potentials_of(model))->centre : NULL};
   TRY(ccv_for_rows(model, rings->block_count * model->physics->variables, average_variable, &all));
   if (lifts) TRY(ccv_for_rows(model, rings->block_count, pay_for_block, &all));
   if (model->tracer_groups.count) keep_tracer_sums(&all);

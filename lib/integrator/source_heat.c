@@ -35,7 +35,7 @@ int ccv_find_heating(const cucurv_integrator *integrator, struct ccv_run run, co
   struct ccv_lines conserved;
   TRY(ccv_look_at_input(integrator->scheme->sweeper, run, rows, &conserved));
   for (ptrdiff_t c = 0; c < run.n; c++) heating[c] = 0;
-  if (!(model->terms->traits & CCV_IS_SOURCE)) return CUCURV_OK;
+  if (!ccv_has_trait(model, CCV_IS_SOURCE)) return CUCURV_OK;
   TRY(find_pressure_rate(integrator, run, conserved, heating));
   for (ptrdiff_t c = 0; c < run.n; c++) heating[c] /= batch->primitive[model->physics->energy][c];
   return CUCURV_OK;

@@ -66,7 +66,7 @@ static int find_fault(const cucurv_integrator *integrator, struct ccv_view field
 /* The mass that a floor adds is booked with its potential energy, which must be that of this field. */
 static int apply_floors(cucurv_integrator *integrator, const struct ccv_half_step *half) {
   struct ccv_model *model = integrator->model;
-  if (model->gas.least_density > 0 && model->potential.moves) {
+  if (model->gas.least_density > 0 && ccv_potentials_of(model)->moves) {
     bool has_suspects = ccv_next_suspects(integrator, &(struct ccv_run){0});
     TRY(ccv_reduce_flags(model->mesh, 1, &has_suspects));
     if (has_suspects) TRY(ccv_expect_mass(model, half));
@@ -94,14 +94,12 @@ static int apply(cucurv_integrator *integrator, const struct task *task) {
 int ccv_split_half(struct ccv_step *step, bool is_second) {
   const struct ccv_model *model = step->integrator->model;
   const double duration = 0.5 * step->dt;
-  struct task task = {step->integrator, is_second ? model->terms->last_split : model->terms->first_split,
-                      is_second
-                          ? (struct ccv_half_step){step->time + duration,
-                                                   duration,
-                                                   {step->end, step->result->view, false},
-                                                   step->result->view}
-                          : (struct ccv_half_step){step->time, duration, {step->time, step->state, false}, step->start},
-                      ccv_min_index(model->threads, model->mesh->cells[1])};
+  struct task task = {
+      step->integrator, is_second ? ccv_terms_of(model)->last_split : ccv_terms_of(model)->first_split,
+      is_second
+          ? (struct ccv_half_step){step->time + duration, duration, {step->end, step->result->view}, step->result->view}
+          : (struct ccv_half_step){step->time, duration, {step->time, step->state}, step->start},
+      ccv_min_index(model->threads, model->mesh->cells[1])};
   for (; task.split; task.split = is_second ? task.split->previous : task.split->next) {
     const int status = apply(step->integrator, &task);
     if (status) {

@@ -36,7 +36,7 @@ int ccv_run_stages(struct ccv_step *step) {
   const int first = !step->is_formed && !step->is_shifted;
   int last = 0;
   if (!step->is_shifted) {
-    ccv_copy_inflow(integrator->model, integrator->first_inflow, integrator->model->boundaries->inflow);
+    ccv_copy_inflow(integrator->model, integrator->first_inflow, ccv_boundaries_of(integrator->model)->inflow);
     ccv_restart_inflow(integrator);
   }
   if (first) ccv_tally_inflow(integrator, method->rule[0].share * first_step);

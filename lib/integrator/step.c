@@ -33,7 +33,7 @@ static int find_rate(struct ccv_step *step) {
   struct ccv_job job = ccv_step_job(step, step->start, step->time);
   job.task = CCV_FIND_RATE, job.out = integrator->field[0].view, job.finds_cfl_rate = true;
   TRY(sweep_unchecked(step, &job, &step->first));
-  ccv_copy_inflow(integrator->model, integrator->model->boundaries->inflow, integrator->first_inflow);
+  ccv_copy_inflow(integrator->model, ccv_boundaries_of(integrator->model)->inflow, integrator->first_inflow);
   integrator->limiting_cell = step->first.cell;
   step->wave_step = ccv_wave_step(integrator, step->first.cfl_rate);
   step->source_step = step->first.max_step;
@@ -101,7 +101,7 @@ static int attempt(struct ccv_step *step, bool *is_too_long) {
   cucurv_integrator *integrator = step->integrator;
   step->is_repaired = step->lacks_pressure = step->is_drained = *is_too_long = false;
   step->input = step->start, step->is_shifted = false;
-  const bool is_split = integrator->model->terms->first_split != NULL;
+  const bool is_split = ccv_terms_of(integrator->model)->first_split != NULL;
   TRY(is_split ? start_split(step) : start_plainly(step));
   if (!integrator->orbits.orbital_velocity) TRY(begin_terms(step));
   integrator->tally.count[CUCURV_COUNTER_SCALED_SLOPES] = step->first.scaled;
@@ -163,10 +163,9 @@ int ccv_step(cucurv_integrator *integrator, cucurv_state *state, double dt_max, 
                           .dt_max = ccv_min(dt_max, t_end - state->time),
                           .t_end = t_end,
                           .slip_step = INFINITY};
-  step.start = model->terms->first_split ? model->terms->split_start : step.state;
+  step.start = ccv_terms_of(model)->first_split ? ccv_terms_of(model)->split_start : step.state;
   if (integrator->orbits.orbital_velocity) TRY(ccv_find_orbits(integrator, step.state, &step.slip_step));
-  step.is_formed =
-      integrator->rules->stages == 1 || integrator->rings.chunks || (model->terms->traits & CCV_NEEDS_FIELD);
+  step.is_formed = integrator->rules->stages == 1 || integrator->rings.chunks || ccv_has_trait(model, CCV_NEEDS_FIELD);
   char earlier_error[CCV_MESSAGE_SIZE]; /* an attempt that is overcome is no failure of the host's call */
   memcpy(earlier_error, cucurv_last_error(), sizeof earlier_error);
   TRY(make_attempts(&step));

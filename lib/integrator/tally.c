@@ -27,7 +27,8 @@ void ccv_tally_inflow(cucurv_integrator *integrator, double duration) {
   for (int side = 0; side < 4; side++) {
     double *inflow = integrator->tally.inflow[side];
     if (ccv_touches(model->mesh, side))
-      model->kernel->add_scaled(inflow, duration, model->boundaries->inflow[side], values_on(model, side), inflow);
+      model->kernel->add_scaled(inflow, duration, ccv_boundaries_of(model)->inflow[side], values_on(model, side),
+                                inflow);
   }
 }
 

@@ -61,8 +61,9 @@ INLINE void find_sides(const struct row *row, vec carried[MAX_RECONSTRUCTED + 1]
 /* Where `kind` is a wall's, the side beyond the lower or upper end of the mesh becomes the other's mirror image. */
 INLINE void mirror_kind(vec kind, ptrdiff_t end, struct side side[2]) {
   const struct side inner = side[!end], ghost = side[end];
-  const truth mirrored = above(kind, splat(CCV_NOT_MIRRORED));
-  const vec slip = choose(above(kind, splat(CUCURV_BOUNDARY_WALL)), splat(-1), splat(1));
+  const vec slip = only(equal(kind, splat(CUCURV_BOUNDARY_WALL)), splat(1)) -
+                   only(equal(kind, splat(CUCURV_BOUNDARY_NO_SLIP)), splat(1));
+  const truth mirrored = equal(vabs(slip), splat(1));
   side[end] = (struct side){
       choose(mirrored, inner.density, ghost.density),        choose(mirrored, -inner.normal, ghost.normal),
       choose(mirrored, slip * inner.tangent, ghost.tangent), choose(mirrored, slip * inner.rotation, ghost.rotation),

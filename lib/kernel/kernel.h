@@ -147,7 +147,7 @@ struct ccv_faces {
   ptrdiff_t mask;
   const double *orbital_velocity; /* the faces' own velocity, or NULL */
   double *flux;                   /* area times flux; it may be where `right` is */
-  bool wants_speed;               /* the line before the first then gets the fastest speed */
+  double *speed;                  /* gets that of the fastest wave, unless it is NULL */
   /* For a fused pass, at the lower and the upper side: the kinds of wall, or NULL. Along x1 those are the first and the
    * last face, and along x2 all. */
   const double *mirror_kind[2];
@@ -182,7 +182,8 @@ struct ccv_flux {
 struct ccv_cells {
   ptrdiff_t n;
   const cucurv_mesh *mesh;
-  const double *flux[2][2]; /* by direction: through the lower face, and the upper */
+  const double *flux[2][2];  /* by direction: through the lower face, and the upper */
+  const double *speed[2][2]; /* of the fastest wave, likewise, if the sweep finds the CFL rate */
   const double *reconstructed;
   double *const *face_state;
   const struct ccv_metric *metric, *above;

@@ -91,7 +91,7 @@ INLINE struct waves find_waves(const struct ccv_faces *faces, struct side *side,
   vec slowest = vmin(waves.slowest, waves.orbital_velocity), fastest = vmax(waves.fastest, waves.orbital_velocity);
   vec minus = has_orbital_velocity ? slowest - waves.orbital_velocity : slowest,
       plus = has_orbital_velocity ? fastest - waves.orbital_velocity : fastest;
-  if (faces->wants_speed) store(faces->flux - LINE + i, vmax(plus, -minus));
+  if (faces->speed) store(faces->speed + i, vmax(plus, -minus));
   vec inverse = 1 / (fastest - slowest);
   waves.minus = slowest, waves.plus = fastest, waves.left = plus * inverse, waves.right = minus * inverse;
   return waves;

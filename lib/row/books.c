@@ -1,11 +1,12 @@
 #include "row/books.h"
 
 #include "kernel/booking.h"
+#include "row/term.h"
 
 #include <string.h>
 
 bool ccv_has_potential_energy(const struct ccv_model *model) {
-  return model->potential.on && model->physics->energy != CCV_NONE;
+  return ccv_potentials_of(model)->on && model->physics->energy != CCV_NONE;
 }
 
 static const double *line_of(const struct ccv_row *row, const struct ccv_table *table, ptrdiff_t scratch) {
@@ -24,9 +25,9 @@ void ccv_replace_and_book(const struct ccv_row *row, double share) {
       .field = row->conserved,
       .volume = line_of(row, &metric[CCV_VOLUME], 0),
       .potential = ccv_has_potential_energy(model)
-                       ? line_of(row, &ccv_potential_now(&model->potential, false)->centre, 1)
+                       ? line_of(row, &ccv_potential_now(ccv_potentials_of(model))->centre, 1)
                        : NULL,
-      .per_arm = model->gas.rotating && !model->balanced ? line_of(row, &metric[CCV_PER_H3], 2) : NULL,
+      .per_arm = ccv_holds_plain_momentum_3(model) ? line_of(row, &metric[CCV_PER_H3], 2) : NULL,
       .density = physics->density,
       .energy = physics->energy,
       .angular = physics->momentum[2],

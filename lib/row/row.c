@@ -39,7 +39,7 @@ int ccv_present_row(const struct ccv_row *row, struct ccv_shown *shown) {
   const double **primitive = batch->shown, **conserved = primitive + physics->variables;
   *shown = (struct ccv_shown){batch->x1, batch->x2, primitive, conserved};
   for (ptrdiff_t k = 0; k < physics->variables; k++) {
-    primitive[k] = row->reconstructed + (k < physics->own ? k : k - physics->own + model->own_reconstructed) * CCV_LINE;
+    primitive[k] = row->reconstructed + ccv_line_of(model, k) * CCV_LINE;
     conserved[k] = ccv_conserved_line(row, k);
   }
   if (!model->balanced || ccv_is_angular(model)) { /* what is reconstructed is not what the host knows */

@@ -13,13 +13,11 @@ struct ccv_row {
   const struct ccv_kernel *kernel;
   int thread;
   double time;
-  bool is_residual_pass; /* the sweep finds the residual of the reference, so only the terms that it includes act */
 
   struct ccv_run run;          /* the cells, in the block */
   struct ccv_lines conserved;  /* a row of a field, which must not be read beyond the run */
   const double *reconstructed; /* lines */
-  const double *departure;     /* from the reference, if there is one: a ratio or a difference for each of the own
-                                  reconstructed variables */
+  const double *transformed;   /* what is reconstructed in place of the physics's own, if anything is */
   const struct ccv_metric *metric;
   const struct ccv_cells *cells;  /* with their fluxes, for rates and for the step's limit */
   const double *orbital_velocity; /* the velocity along x2 that the fluxes leave out, or NULL */

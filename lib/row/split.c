@@ -4,7 +4,7 @@
 #include "row/books.h"
 
 int ccv_add_split(struct ccv_model *model, const struct ccv_term *term, void *data, struct ccv_pool *pool) {
-  struct ccv_terms *terms = model->terms;
+  struct ccv_terms *terms = ccv_terms_of(model);
   struct ccv_split *made = ccv_pool_take(pool, 1, sizeof *made);
   const struct ccv_view start = terms->first_split ? terms->split_start : ccv_create_field(pool, model);
   const int status = cucurv_mesh_agree(model->mesh, pool->status);
@@ -20,7 +20,7 @@ int ccv_add_split(struct ccv_model *model, const struct ccv_term *term, void *da
 
 void ccv_list_splits(const struct ccv_model *model, struct ccv_listing *listing) {
   ptrdiff_t index = 0;
-  for (const struct ccv_split *split = model->terms->first_split; split; split = split->next) {
+  for (const struct ccv_split *split = ccv_terms_of(model)->first_split; split; split = split->next) {
     ccv_list_under(listing, "stiff_term", index++);
     ccv_list_text(listing, "kind", split->term->name);
     if (split->term->list_settings) split->term->list_settings(split->data, model, listing);

@@ -4,7 +4,7 @@
 #include "row/split.h"
 
 void ccv_create_terms(struct ccv_model *model, const struct ccv_term *const *list) {
-  struct ccv_terms *terms = ccv_pool_take(&model->pool, 1, sizeof *terms);
+  struct ccv_terms *terms = ccv_terms_of(model);
   size_t count = 0;
   while (list[count]) count++;
   struct ccv_term_use *uses = ccv_pool_take(&model->pool, 2 * count, sizeof *uses);
@@ -17,25 +17,26 @@ void ccv_create_terms(struct ccv_model *model, const struct ccv_term *const *lis
   }
   if (!uses || model->pool.status) return;
   terms->count = (ptrdiff_t)count, terms->all = uses, terms->active = uses + count;
-  model->terms = terms;
 }
 
 int ccv_start_terms(struct ccv_model *model) {
-  for (struct ccv_term_use *use = model->terms->all; use < model->terms->all + model->terms->count; use++)
+  for (struct ccv_term_use *use = ccv_terms_of(model)->all; use < ccv_terms_of(model)->all + ccv_terms_of(model)->count;
+       use++)
     if (use->term->create) TRY(use->term->create(use->data, model));
   return CUCURV_OK;
 }
 
 void ccv_destroy_terms(struct ccv_model *model) {
-  if (model->terms) ccv_destroy_splits(model->terms);
-  for (ptrdiff_t k = 0; model->terms && k < model->terms->count; k++) {
-    const struct ccv_term_use *use = &model->terms->all[k];
+  ccv_destroy_splits(ccv_terms_of(model));
+  for (ptrdiff_t k = 0; k < ccv_terms_of(model)->count; k++) {
+    const struct ccv_term_use *use = &ccv_terms_of(model)->all[k];
     if (use->term->destroy) use->term->destroy(use->data);
   }
 }
 
 void ccv_list_terms(const struct ccv_model *model, struct ccv_listing *listing) {
-  for (const struct ccv_term_use *use = model->terms->all; use < model->terms->all + model->terms->count; use++) {
+  for (const struct ccv_term_use *use = ccv_terms_of(model)->all;
+       use < ccv_terms_of(model)->all + ccv_terms_of(model)->count; use++) {
     if (use->term->list_settings) use->term->list_settings(use->data, model, listing);
     ccv_list_under(listing, NULL, 0);
   }
@@ -43,7 +44,7 @@ void ccv_list_terms(const struct ccv_model *model, struct ccv_listing *listing) 
 }
 
 static struct ccv_term_use *use_of(const struct ccv_model *model, const struct ccv_term *term) {
-  struct ccv_term_use *use = model->terms->all;
+  struct ccv_term_use *use = ccv_terms_of(model)->all;
   while (use->term != term) use++;
   return use;
 }
@@ -58,25 +59,36 @@ void ccv_add_traits(struct ccv_model *model, const struct ccv_term *term, unsign
   use_of(model, term)->added_traits |= traits;
 }
 
-void ccv_switch_term(struct ccv_model *model, const struct ccv_term *term, bool on) {
-  struct ccv_terms *terms = model->terms;
-  struct ccv_term_use *use = use_of(model, term);
-  use->on = on, use->is_changed = true;
-  model->changed |= CCV_SETTING_TERM;
+static void list_active(struct ccv_model *model) {
+  struct ccv_terms *terms = ccv_terms_of(model);
   terms->active_count = model->term_variables = terms->traits = 0;
-  for (use = terms->all; use < terms->all + terms->count; use++) {
+  for (struct ccv_term_use *use = terms->all; use < terms->all + terms->count; use++) {
     if (!use->on) continue;
     use->var = ccv_reconstructed_count(model);
     model->term_variables += (use->term->traits & CCV_NEEDS_VARIABLE) != 0;
+    if (terms->potential.is_held && !(use->term->traits & (CCV_IN_EQUILIBRIUM | CCV_IS_EQUILIBRIUM))) continue;
     terms->traits |= use->term->traits | use->added_traits;
     terms->active[terms->active_count++] = *use;
   }
-  model->is_transformed = (terms->traits & CCV_TRANSFORMS) != 0;
-  model->frees_tracers |= (terms->traits & CCV_IS_SOURCE) != 0;
+  model->frees_tracers |= ccv_has_trait(model, CCV_IS_SOURCE);
+}
+
+void ccv_switch_term(struct ccv_model *model, const struct ccv_term *term, bool on) {
+  struct ccv_term_use *use = use_of(model, term);
+  use->on = on;
+  use->is_changed = true;
+  model->changed |= CCV_SETTING_TERM;
+  list_active(model);
+}
+
+void ccv_hold_equilibrium(struct ccv_model *model, bool is_held) {
+  ccv_potentials_of(model)->is_held = is_held;
+  list_active(model);
 }
 
 int ccv_prepare_terms(struct ccv_model *model, const struct ccv_sweep_service *service) {
-  for (struct ccv_term_use *use = model->terms->all; use < model->terms->all + model->terms->count; use++) {
+  for (struct ccv_term_use *use = ccv_terms_of(model)->all; use < ccv_terms_of(model)->all + ccv_terms_of(model)->count;
+       use++) {
     if (use->on && use->term->prepare && (use->is_changed || (use->term->depends_on & model->changed)))
       TRY(use->term->prepare(use->data, model, service));
     use->is_changed = false;
@@ -85,14 +97,14 @@ int ccv_prepare_terms(struct ccv_model *model, const struct ccv_sweep_service *s
 }
 
 int ccv_move_potential(struct ccv_model *model, const struct ccv_stage_input *input) {
-  struct ccv_potentials *potential = &model->potential;
-  const struct ccv_terms *terms = model->terms;
-  if (input->is_reference ? !potential->of_gas : !potential->moves || potential->time == input->time) return CUCURV_OK;
+  struct ccv_potentials *potential = ccv_potentials_of(model);
+  const struct ccv_terms *terms = ccv_terms_of(model);
+  if (potential->is_held ? !potential->of_gas : !potential->moves || potential->time == input->time) return CUCURV_OK;
   bool follows_gas = false;
   potential->time = NAN;
   ccv_copy_potential(&potential->now, &potential->fixed);
   for (const struct ccv_term_use *use = terms->active; use < terms->active + terms->active_count; use++) {
-    if (!use->term->add_potential || (input->is_reference && !(use->term->traits & CCV_IN_REFERENCE))) continue;
+    if (!use->term->add_potential) continue;
     TRY(cucurv_mesh_agree(model->mesh, use->term->add_potential(use->data, model, input, &potential->now)));
     follows_gas |= (use->term->traits & CCV_NEEDS_FIELD) != 0;
   }
@@ -101,23 +113,22 @@ int ccv_move_potential(struct ccv_model *model, const struct ccv_stage_input *in
 }
 
 int ccv_begin_stage(struct ccv_model *model, const struct ccv_stage_input *input) {
-  const struct ccv_terms *terms = model->terms;
+  const struct ccv_terms *terms = ccv_terms_of(model);
   TRY(ccv_move_potential(model, input));
-  if (input->is_reference) return CUCURV_OK;
   for (const struct ccv_term_use *use = terms->active; use < terms->active + terms->active_count; use++)
     if (use->term->begin_stage) TRY(cucurv_mesh_agree(model->mesh, use->term->begin_stage(use->data, model, input)));
   return CUCURV_OK;
 }
 
 #define EACH_ACTIVE(use, model, function)                                                                              \
-  for (const struct ccv_term_use *use = (model)->terms->active; /* NOLINT(*-parentheses) */                            \
-       (use) < (model)->terms->active + (model)->terms->active_count; (use)++)                                         \
+  for (const struct ccv_term_use *use = ccv_terms_of(model)->active; /* NOLINT(*-parentheses) */                       \
+       (use) < ccv_terms_of(model)->active + ccv_terms_of(model)->active_count; (use)++)                               \
     if ((use)->term->function)
 
 void ccv_expire_potential(struct ccv_model *model) {
   bool holds = !model->changed;
   EACH_ACTIVE(use, model, add_potential) holds &= (use->term->traits & CCV_KEEPS_POTENTIAL) != 0;
-  if (!holds) model->potential.time = NAN;
+  if (!holds) ccv_potentials_of(model)->time = NAN;
 }
 
 int ccv_load_state(struct ccv_model *model, const void *memory, double time) {

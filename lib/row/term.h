@@ -2,39 +2,63 @@
 #ifndef CCV_TERM_H
 #define CCV_TERM_H
 
-#include "field/listing.h"
+#include "boundary/boundary.h"
+#include "field/register.h"
 #include "row/row.h"
 
 /* What a term may declare, as bits. */
 enum ccv_trait {
-  CCV_IN_REFERENCE = 1,       /* an equilibrium includes it; any other term acts on top of that */
-  CCV_NEEDS_VARIABLE = 2,     /* it has a value in each cell, which ghost cells get as they get a scalar */
-  CCV_NEEDS_PLAIN_METRIC = 4, /* it reads the metric terms as whole lines, without their mask */
-  CCV_NEEDS_FIELD = 8,        /* its potential, or the beginning of its stage, depends on the stage's field */
-  CCV_IS_SOURCE = 16,      /* its rates need only the cell's own state, and may heat it, cool it or change a tracer */
-  CCV_LIMITS_BY_CELL = 32, /* its limit_step() reads only the reconstructed variables and the cells' widths */
-  CCV_TRANSFORMS = 64,     /* it has transform() and restore() */
-  CCV_KEEPS_POTENTIAL =
-      256, /* its potential holds from step to step, until it sets the model's potential.time to NAN */
+  CCV_IN_EQUILIBRIUM = 1 << 0, /* an equilibrium includes it; any other term acts on top of that */
+  CCV_IS_EQUILIBRIUM =
+      1 << 1, /* it cancels the rates of those, and has densities and pressures reconstructed as ratios */
+  CCV_NEEDS_VARIABLE = 1 << 2,     /* it has a value in each cell, which ghost cells get as they get a scalar */
+  CCV_NEEDS_PLAIN_METRIC = 1 << 3, /* it reads the metric terms as whole lines, without their mask */
+  CCV_NEEDS_FIELD = 1 << 4,        /* its potential, or the beginning of its stage, depends on the stage's field */
+  CCV_IS_SOURCE = 1 << 5, /* its rates need only the cell's own state, and may heat it, cool it or change a tracer */
+  CCV_LIMITS_BY_CELL = 1 << 6,   /* its limit_step() reads only the reconstructed variables and the cells' widths */
+  CCV_ADDS_TO_CFL_RATE = 1 << 7, /* its limit_step() adds to the rate, where that of others raises it to a minimum */
+  CCV_TRANSFORMS = 1 << 8,       /* it has transform() and restore() */
+  CCV_SUMS_CELLS = 1 << 9,       /* it adds to the rows' sums, so that a sweep must not leave any cell out */
+  CCV_KEEPS_POTENTIAL = 1 << 10, /* its potential holds from step to step, until it sets the potentials' time to NAN */
 };
 
+/* Sets of metric terms. */
 #define CCV_METRIC(term) (1U << (term))
+#define CCV_METRIC_PAIR(stem) (CCV_METRIC(stem##1) | CCV_METRIC(stem##2))
+#define CCV_METRIC_PER_H (CCV_METRIC_PAIR(CCV_PER_H) | CCV_METRIC(CCV_PER_H3))
+#define CCV_METRIC_PLANE_COMMUTATORS (CCV_METRIC(CCV_COMMUTATOR_212) | CCV_METRIC(CCV_COMMUTATOR_121))
+#define CCV_METRIC_THIRD_COMMUTATORS (CCV_METRIC(CCV_COMMUTATOR_313) | CCV_METRIC(CCV_COMMUTATOR_323))
 /* All that a pass may ask for, but those of the trapezoidal rule. */
 #define CCV_ALL_METRIC                                                                                                 \
-  (3U << CCV_AREA_1 | 3U << CCV_MOMENT_ARM_1 | 3U << CCV_RADIUS_1 | 1U << CCV_PER_VOLUME | 3U << CCV_PER_WIDTH_1 |     \
-   7U << CCV_PER_H1 | 15U << CCV_COMMUTATOR_212)
+  (CCV_METRIC_PAIR(CCV_AREA_) | CCV_METRIC_PAIR(CCV_MOMENT_ARM_) | CCV_METRIC_PAIR(CCV_RADIUS_) |                      \
+   CCV_METRIC(CCV_PER_VOLUME) | CCV_METRIC_PAIR(CCV_PER_WIDTH_) | CCV_METRIC_PER_H | CCV_METRIC_PLANE_COMMUTATORS |    \
+   CCV_METRIC_THIRD_COMMUTATORS)
 
 /* The input of a sweep. */
 struct ccv_stage_input {
   double time;
   struct ccv_view field; /* conserved variables, not checked yet; only for a term that declares CCV_NEEDS_FIELD */
-  bool is_reference;     /* so only the terms that it includes act */
 };
 
-/* What a sweep does for a term that is being prepared. */
+/* What a sweep does for a term that is being prepared, at time 0. Collective. */
+typedef void (*ccv_see_fn)(const void *data, const struct ccv_row *row);
 struct ccv_sweep_service {
-  /* Fills the tables of the model's reference from a field, and finds the field's rate of change. Collective. */
-  int (*find_residual)(void *sweeper, struct ccv_view field, struct ccv_view residual);
+  /* Shows the reconstructed variables of a field's rows, with their ghost cells, and of its ghost rows. */
+  int (*show_rows)(void *sweeper, struct ccv_view field, ccv_see_fn see, void *data);
+  int (*find_rate)(void *sweeper, struct ccv_view field, struct ccv_view rate);
+  void *sweeper;
+};
+
+/* A sweep whose ghost cells are known, as a term sees it that imposes the fluxes through some faces. */
+struct ccv_flux_matching {
+  double time;
+  bool is_usable;           /* this block has not failed so far; the term clears it if another block has */
+  bool has_trouble;         /* cells have the flag of a troubled cell */
+  struct ccv_span *changed; /* as the job's, or NULL; the term widens it where its fluxes carry a change farther */
+  const struct ccv_row *room;
+  /* Records the fluxes that the sweep would find by itself, along the register's direction in a region. */
+  void (*record)(struct ccv_flux_matching *matching, struct ccv_region region, struct ccv_flux_register recorded);
+  struct ccv_flux_register imposed[2]; /* the term's result; one whose `is_imposed` is false is left out */
   void *sweeper;
 };
 
@@ -69,16 +93,19 @@ struct ccv_term {
   /* Comes after that, and before the stage's rows. Its failure may be that of one block. */
   int (*begin_stage)(void *data, const struct ccv_model *model, const struct ccv_stage_input *input);
 
+  /* Comes when the ghost cells are known, on every block, whether or not it is usable. */
+  int (*impose_fluxes)(void *data, const struct ccv_model *model, struct ccv_flux_matching *matching);
+
   /* Fills its variable, for a run along either direction whose other reconstructed variables are known. */
   int (*fill_variable)(const void *data, const struct ccv_row *row, double *var);
   /* Changes the fluid's own variables into those that are reconstructed in their place, for a row with its ghost cells.
-   * The two arguments may be the same lines. The last term in the list comes first, also in a residual pass. */
+   * The two arguments may be the same lines. The term that acts last comes first. */
   void (*transform)(const void *data, const struct ccv_row *row, const double *from, double *to);
   /* Changes them back, in the row's face states. */
   void (*restore)(const void *data, const struct ccv_row *row, const struct ccv_linear_stencil *stencil);
   /* Sees the reconstructed variables of a row with its ghost cells, or of a ghost row, one turn before that row's
    * fluxes are found. */
-  void (*see_row)(const void *data, const struct ccv_row *row);
+  ccv_see_fn see_row;
   /* Adds to the fluxes, times their areas, through the row's lower faces along a direction. */
   void (*add_fluxes)(const void *data, const struct ccv_row *row, const struct ccv_faces *faces);
   int (*add_rates)(const void *data, const struct ccv_row *row);
@@ -87,7 +114,8 @@ struct ccv_term {
   /* Lists what the turn that finishes row j will read. */
   void (*look_ahead)(const void *data, const struct ccv_row *row, ptrdiff_t j, struct ccv_prefetch_list *list);
 
-  /* Comes after a sweep that has succeeded, with the block's total of the rows' sums. It may change the inflow. */
+  /* Comes after a sweep that has succeeded, with the block's total of the rows' sums if it has CCV_SUMS_CELLS. It may
+   * change the inflow. */
   int (*end_stage)(void *data, const struct ccv_model *model, struct ccv_sum *sums);
 
   /* A term that acts over a whole step has these instead, and its setter calls ccv_add_split(); see split.h. */
@@ -126,15 +154,34 @@ struct ccv_term_use {
 
 struct ccv_terms {
   ptrdiff_t count, active_count, lines;
-  struct ccv_term_use *all, *active; /* in the order in which they act; the second are copies of those that are on */
+  struct ccv_term_use *all, *active; /* in the order in which they act; the second are copies of those that act */
   unsigned traits;                   /* of those */
   size_t state_size;                 /* of all */
+  struct ccv_potentials potential;   /* the sum of theirs */
   /* Under orbital advection, begin_step() and end_step() then get the mean density of their half of the step. */
   bool wants_mean_density;
 
   struct ccv_split *first_split, *last_split;
   struct ccv_view split_start; /* room for a state after the first half of a step, if there are split terms */
 };
+
+struct ccv_problem {
+  struct ccv_domain domain;
+  struct ccv_terms terms;
+};
+
+static inline struct ccv_terms *ccv_terms_of(const struct ccv_model *model) {
+  return &((struct ccv_problem *)model)->terms;
+}
+
+static inline struct ccv_potentials *ccv_potentials_of(const struct ccv_model *model) {
+  return &ccv_terms_of(model)->potential;
+}
+
+/* Whether any term that acts has a trait. */
+static inline bool ccv_has_trait(const struct ccv_model *model, unsigned trait) {
+  return ccv_terms_of(model)->traits & trait;
+}
 
 /* For a term's setters. */
 void *ccv_term_data(const struct ccv_model *model, const struct ccv_term *term);
@@ -144,6 +191,8 @@ void *ccv_term_state(const struct ccv_model *model, const struct ccv_term *term,
 void ccv_add_traits(struct ccv_model *model, const struct ccv_term *term, unsigned traits);
 /* Switches a term on or off. One that is switched on is prepared before the next sweep. */
 void ccv_switch_term(struct ccv_model *model, const struct ccv_term *term, bool on);
+/* Lets only an equilibrium act, with the terms that it includes; or all terms again. */
+void ccv_hold_equilibrium(struct ccv_model *model, bool is_held);
 
 void ccv_fetch_table(struct ccv_prefetch_list *list, const struct ccv_table *table, ptrdiff_t j);
 void ccv_fetch_field(struct ccv_prefetch_list *list, const struct ccv_model *model, struct ccv_view field, ptrdiff_t j);

@@ -44,7 +44,7 @@ int cucurv_scheme_set_reconstruction(cucurv_scheme *scheme, int reconstruction) 
 int cucurv_scheme_get_reconstruction(const cucurv_scheme *scheme, int *reconstruction) {
   NOT_NULL(scheme);
   NOT_NULL(reconstruction);
-  *reconstruction = scheme->model.reconstruction;
+  *reconstruction = ccv_model_of(scheme)->reconstruction;
   return CUCURV_OK;
 }
 
@@ -65,6 +65,6 @@ int cucurv_scheme_set_flux(cucurv_scheme *scheme, int flux) {
 int cucurv_scheme_get_flux(const cucurv_scheme *scheme, int *flux) {
   NOT_NULL(scheme);
   NOT_NULL(flux);
-  *flux = scheme->model.flux;
+  *flux = ccv_model_of(scheme)->flux;
   return CUCURV_OK;
 }

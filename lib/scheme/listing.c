@@ -15,7 +15,7 @@ static void list_variables(const struct ccv_model *model, struct ccv_listing *li
 }
 
 void ccv_list_scheme(const cucurv_scheme *scheme, struct ccv_listing *listing) {
-  const struct ccv_model *model = &scheme->model;
+  const struct ccv_model *model = ccv_model_of(scheme);
   ccv_list_constant(listing, "reconstruction", ccv_reconstruction_of(model)->name);
   ccv_list_constant(listing, "flux", ccv_flux_of(model)->name);
   ccv_list_number(listing, "theta", model->theta);
@@ -29,8 +29,8 @@ void ccv_list_scheme(const cucurv_scheme *scheme, struct ccv_listing *listing) {
 int cucurv_scheme_list_settings(const cucurv_scheme *scheme, cucurv_setting_fn each, void *user) {
   NOT_NULL(scheme);
   NOT_NULL(each);
-  struct ccv_listing listing = {.mesh = scheme->model.mesh, .each = each, .user = user};
-  TRY(ccv_require_idle(&scheme->model));
+  struct ccv_listing listing = {.mesh = ccv_model_of(scheme)->mesh, .each = each, .user = user};
+  TRY(ccv_require_idle(ccv_model_of(scheme)));
   ccv_list_scheme(scheme, &listing);
   return cucurv_mesh_agree(listing.mesh, listing.status);
 }

@@ -2,11 +2,12 @@
 #include "scheme/scheme.h"
 
 int ccv_prepare(cucurv_scheme *scheme) {
-  struct ccv_model *model = &scheme->model;
+  struct ccv_model *model = ccv_model_of(scheme);
   ccv_expire_potential(model); /* the host may have changed what its callbacks give */
   if (!model->changed) return CUCURV_OK;
   const struct ccv_sweep_service service = ccv_service_of(scheme->sweeper);
-  TRY(ccv_prepare_boundaries(model));
+  const struct ccv_potentials *potential = ccv_potentials_of(model);
+  TRY(ccv_prepare_boundaries(model, potential->on ? &potential->fixed : NULL));
   TRY(ccv_prepare_terms(model, &service));
   model->changed = 0;
   return CUCURV_OK;

@@ -6,7 +6,7 @@
 #include <string.h>
 
 int ccv_sweep_outside_step(cucurv_scheme *scheme, const void *memory, struct ccv_job job, struct ccv_outcome *outcome) {
-  struct ccv_model *model = &scheme->model;
+  struct ccv_model *model = ccv_model_of(scheme);
   REQUIRE(isfinite(job.time), "the time is %g; it must be finite", job.time);
   TRY(ccv_require_idle(model));
   TRY(ccv_load_state(model, memory, job.time));
@@ -26,9 +26,9 @@ int cucurv_scheme_compute_rhs(cucurv_scheme *scheme, double time, const double *
   TRY(ccv_require_idle(model));
   NOT_NULL_ON_ANY_BLOCK(model->mesh, conserved);
   NOT_NULL_ON_ANY_BLOCK(model->mesh, rate);
-  REQUIRE(!model->terms->first_split,
+  REQUIRE(!ccv_terms_of(model)->first_split,
           "%s acts over whole steps of the library's integrator, so the right-hand side would lack it",
-          model->terms->first_split->term->name);
+          ccv_terms_of(model)->first_split->term->name);
   uintptr_t from = (uintptr_t)conserved, to = (uintptr_t)rate,
             bytes = ccv_cell_count(model->mesh) * (size_t)model->physics->variables * sizeof *rate;
   REQUIRE(from + bytes <= to || to + bytes <= from, "the conserved variables and their rate overlap in memory");
@@ -39,7 +39,7 @@ int cucurv_scheme_compute_rhs(cucurv_scheme *scheme, double time, const double *
   struct ccv_outcome outcome;
   TRY(ccv_sweep_outside_step(scheme, NULL, job, &outcome));
   for (int side = 0; side < 4; side++)
-    memcpy(model->boundaries->rhs_inflow[side], model->boundaries->inflow[side],
+    memcpy(ccv_boundaries_of(model)->rhs_inflow[side], ccv_boundaries_of(model)->inflow[side],
            (size_t)(model->physics->variables * model->mesh->cells[!(side / 2)]) * sizeof(double));
   return CUCURV_OK;
 }

@@ -66,11 +66,11 @@ static int furnish(struct ccv_model *model) {
 
 int ccv_set_threads(cucurv_scheme *scheme, int threads) {
   struct ccv_pool pool = {0};
-  struct ccv_sweeper *sweeper = ccv_create_sweeper(&scheme->model, threads, &pool);
-  int status = cucurv_mesh_agree(scheme->model.mesh, pool.status);
+  struct ccv_sweeper *sweeper = ccv_create_sweeper(ccv_model_of(scheme), threads, &pool);
+  int status = cucurv_mesh_agree(ccv_model_of(scheme)->mesh, pool.status);
   ccv_pool_free(status ? &pool : &scheme->sweeper_pool);
   TRY(status);
-  scheme->sweeper_pool = pool, scheme->sweeper = sweeper, scheme->model.threads = threads;
+  scheme->sweeper_pool = pool, scheme->sweeper = sweeper, ccv_model_of(scheme)->threads = threads;
   return CUCURV_OK;
 }
 
@@ -84,13 +84,13 @@ int cucurv_scheme_create(cucurv_mesh *mesh, cucurv_physics *physics, int variant
   if (!made) return cucurv_mesh_agree(mesh, CUCURV_ERROR_MEMORY);
   ccv_retain(&mesh->references);
   ccv_retain(&physics->references);
-  made->model.mesh = mesh;
-  made->model.physics = physics;
+  ccv_model_of(made)->mesh = mesh;
+  ccv_model_of(made)->physics = physics;
   made->entropy_rescue = true;
-  describe(&made->model, variant);
-  int status = cucurv_mesh_agree(mesh, furnish(&made->model));
-  if (!status && ccv_is_isothermal(physics)) status = ccv_survey_sound_speeds(&made->model);
-  if (!status) status = ccv_start_terms(&made->model);
+  describe(ccv_model_of(made), variant);
+  int status = cucurv_mesh_agree(mesh, furnish(ccv_model_of(made)));
+  if (!status && ccv_is_isothermal(physics)) status = ccv_survey_sound_speeds(ccv_model_of(made));
+  if (!status) status = ccv_start_terms(ccv_model_of(made));
   if (!status) status = ccv_set_threads(made, 1);
   if (status) {
     cucurv_scheme_destroy(made);
@@ -103,7 +103,7 @@ int cucurv_scheme_create(cucurv_mesh *mesh, cucurv_physics *physics, int variant
 
 void cucurv_scheme_destroy(cucurv_scheme *scheme) {
   if (!scheme || !ccv_release(&scheme->references)) return;
-  struct ccv_model *model = &scheme->model;
+  struct ccv_model *model = ccv_model_of(scheme);
   ccv_destroy_conditions(model);
   ccv_destroy_terms(model);
   ccv_pool_free(&scheme->sweeper_pool);

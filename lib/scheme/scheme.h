@@ -6,7 +6,7 @@
 #include "sweep/sweep.h"
 
 struct cucurv_scheme {
-  struct ccv_model model; /* first; see ccv_model_of() */
+  struct ccv_problem problem; /* first; see ccv_model_of() */
   ccv_references references;
   bool entropy_rescue;
   struct ccv_pool sweeper_pool, weights_pool;

@@ -8,7 +8,7 @@ static int create(cucurv_scheme *scheme, const struct ccv_view *host, int status
   ccv_retain(&scheme->references);
   made->scheme = scheme, made->model = model;
   made->budget = ccv_pool_doubles(&made->pool, 0, CCV_ACCOUNTS * (size_t)model->physics->variables);
-  made->terms = ccv_pool_take(&made->pool, model->terms->state_size, 1);
+  made->terms = ccv_pool_take(&made->pool, ccv_terms_of(model)->state_size, 1);
   if (!host || host->stride[0] != 1) made->own.view = ccv_create_field(&made->own.pool, model);
   made->field = host ? *host : made->own.view;
   status = cucurv_mesh_agree(model->mesh, made->pool.status ? made->pool.status : made->own.pool.status);

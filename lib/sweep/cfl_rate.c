@@ -69,10 +69,9 @@ int ccv_survey_row(struct ccv_work *work, ptrdiff_t j) {
   TRY(ccv_load_run(work, ccv_tile_run(work, j), ccv_hold_row(work, j), 0));
   const struct ccv_row *row = ccv_show_row(work, j);
   work->fluid->find_speeds(row, speeds);
-  /* Wave speeds lie in the line before a face's fluxes. */
-  const double *along_1 = speeds + CCV_LINE, *along_2 = along_1 + CCV_LINE;
+  const double *along_1 = speeds, *along_2 = along_1 + CCV_LINE;
   work->row.cells =
-      &(struct ccv_cells){.n = work->n, .flux = {{along_1, along_1}, {along_2, along_2}}, .metric = row->metric};
+      &(struct ccv_cells){.n = work->n, .speed = {{along_1, along_1}, {along_2, along_2}}, .metric = row->metric};
   ccv_find_cfl_rate(work, (struct ccv_lines){0});
   return CUCURV_OK;
 }

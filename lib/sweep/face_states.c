@@ -8,7 +8,7 @@ static struct ccv_linear_stencil stencil_of(const struct ccv_work *work, bool de
   struct ccv_linear_stencil stencil = {.n = work->n, .limiter = work->limiter};
   for (ptrdiff_t k = 0; k < 3; k++) {
     const struct ccv_held_row *held = ccv_held(work, j - 1 + k);
-    stencil.row[k] = (departs ? held->departure : held->reconstructed) + var * CCV_LINE;
+    stencil.row[k] = (departs ? held->transformed : held->reconstructed) + var * CCV_LINE;
   }
   for (ptrdiff_t q = 0; q < 4; q++) stencil.face_state[q] = face_state[q] + line * CCV_LINE;
   return stencil;
@@ -60,19 +60,19 @@ void ccv_reconstruct_tracers(struct ccv_work *work, ptrdiff_t j) {
 }
 
 void ccv_transform_row(struct ccv_work *work, ptrdiff_t j) {
-  const struct ccv_terms *terms = work->model->terms;
+  const struct ccv_terms *terms = ccv_terms_of(work->model);
   const struct ccv_row *row = ccv_show_row(work, j);
   const struct ccv_held_row *held = ccv_held(work, j);
   const double *from = held->reconstructed;
   for (ptrdiff_t k = terms->active_count - 1; k >= 0; k--) {
     if (!terms->active[k].term->transform) continue;
-    terms->active[k].term->transform(terms->active[k].data, row, from, held->departure);
-    from = held->departure;
+    terms->active[k].term->transform(terms->active[k].data, row, from, held->transformed);
+    from = held->transformed;
   }
 }
 
 static void restore_states(const struct ccv_row *row, const struct ccv_linear_stencil *stencil) {
-  const struct ccv_terms *terms = row->model->terms;
+  const struct ccv_terms *terms = ccv_terms_of(row->model);
   for (const struct ccv_term_use *use = terms->active; use < terms->active + terms->active_count; use++)
     if (use->term->restore) use->term->restore(use->data, row, stencil);
 }
@@ -80,7 +80,7 @@ static void restore_states(const struct ccv_row *row, const struct ccv_linear_st
 int ccv_reconstruct_row(struct ccv_work *work, ptrdiff_t j, ptrdiff_t *scaled) {
   const struct ccv_model *model = work->model;
   const struct ccv_row *row = ccv_show_row(work, j);
-  const bool departs = model->is_transformed;
+  const bool departs = work->is_transformed;
   double *const *face_state = work->face_state[ccv_states_index(work, j)];
   const ptrdiff_t line = work->fluid->first_reconstructed_line(model);
   struct ccv_linear_stencil values = stencil_of(work, false, 0, j, face_state, line);

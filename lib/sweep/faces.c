@@ -1,4 +1,4 @@
-/* From face states to the fluxes through a row of faces, and what those let into the mesh. */
+/* From face states to the fluxes through a row of faces. */
 #include "sweep/workspace.h"
 
 static struct ccv_faces describe_faces(const struct ccv_work *work, int d, ptrdiff_t j) {
@@ -10,12 +10,13 @@ static struct ccv_faces describe_faces(const struct ccv_work *work, int d, ptrdi
                             .area = metric->term[CCV_AREA_1 + d],
                             .skew = metric->term[CCV_SKEW_1 + d],
                             .mask = metric->mask};
-  faces.flux = work->flux[d][d ? ccv_ring_index(j, 2) : ccv_states_index(work, j)];
+  const ptrdiff_t index = d ? ccv_ring_index(j, 2) : ccv_states_index(work, j);
+  faces.flux = work->flux[d][index];
   for (ptrdiff_t k = 0; k < 3; k++) faces.cells[k] = ccv_held(work, j - 1 + k)->reconstructed;
   const cucurv_physics *physics = work->model->physics;
   faces.is_soft = physics->energy == CCV_NONE || (physics->is_gas && physics->gamma < CCV_SOFT_GAMMA) ||
-                  work->model->terms->first_split;
-  faces.wants_speed = work->job->finds_cfl_rate;
+                  ccv_terms_of(work->model)->first_split;
+  faces.speed = work->job->finds_cfl_rate ? work->speed[d][index] : NULL;
   faces.prefetch = ccv_share_of_prefetch(work, d ? CCV_WHILE_FLUX_2 : CCV_WHILE_FLUX_1);
   faces.orbital_velocity = d && work->job->orbital_velocity ? work->job->orbital_velocity + work->first : NULL;
   if (!work->model->gas.corners) {
@@ -69,25 +70,8 @@ static struct edge edge_of(const struct ccv_work *work, int side, ptrdiff_t j) {
 static bool has_given_state(const struct ccv_model *model, int side, ptrdiff_t j) {
   const ptrdiff_t first = side / 2 ? 0 : model->mesh->first[1] + j, end = side / 2 ? model->mesh->whole[0] : first + 1;
   for (ptrdiff_t face = first; face < end; face++)
-    if (ccv_traits_of(model->boundaries->face[side][face])->is_given) return true;
+    if (ccv_traits_of(ccv_boundaries_of(model)->face[side][face])->is_given) return true;
   return false;
-}
-
-/* In the terms of the totals: the energy with its potential energy, and angular momentum in both variants. */
-static void record_inflow(const struct ccv_work *work, int side, struct edge edge, const double *flux, ptrdiff_t j) {
-  const struct ccv_model *model = work->model;
-  const cucurv_physics *physics = model->physics;
-  const int d = side / 2;
-  const ptrdiff_t faces = model->mesh->cells[!d], i = work->first + edge.i;
-  double *inflow = model->boundaries->inflow[side] + edge.first, sign = side % 2 ? -1 : 1;
-  for (ptrdiff_t k = 0; k < physics->variables; k++)
-    for (ptrdiff_t c = 0; c < edge.n; c++) inflow[k * faces + c] = sign * flux[k * CCV_LINE + edge.i + c];
-  for (ptrdiff_t c = 0; model->gas.rotating && !model->balanced && c < edge.n; c++)
-    inflow[physics->momentum[2] * faces + c] *= ccv_metric_at(model->mesh, CCV_RADIUS_1 + d, i + c, j);
-  for (ptrdiff_t c = 0; model->potential.on && physics->energy != CCV_NONE && c < edge.n; c++)
-    inflow[physics->energy * faces + c] +=
-        inflow[physics->density * faces + c] *
-        ccv_table_at(&ccv_potential_now(&model->potential, work->job->is_residual_pass)->face[d], i + c, j);
 }
 
 static void find_tracer_fluxes(const struct ccv_work *work, const struct ccv_faces *faces, ptrdiff_t j) {
@@ -107,8 +91,8 @@ int ccv_find_fluxes(struct ccv_work *work, int direction, ptrdiff_t j) {
   for (int end = 0; end < 2; end++) {
     const int side = 2 * direction + end;
     faces.is_given[end] = edge[end].n && has_given_state(model, side, j);
-    if (!edge[end].n || !model->boundaries->has_mirrored_faces[side]) continue;
-    const double *mirror_kind = faces.mirror_kind[end] = model->boundaries->mirror_kind[side] + edge[end].first;
+    if (!edge[end].n || !ccv_boundaries_of(model)->has_mirrored_faces[side]) continue;
+    const double *mirror_kind = faces.mirror_kind[end] = ccv_boundaries_of(model)->mirror_kind[side] + edge[end].first;
     for (ptrdiff_t c = 0; !work->is_fused && c < edge[end].n; c++)
       if (mirror_kind[c] != CCV_NOT_MIRRORED) mirror_face(work, side, (int)mirror_kind[c], &faces, edge[end].i + c);
   }
@@ -121,13 +105,6 @@ int ccv_find_fluxes(struct ccv_work *work, int direction, ptrdiff_t j) {
   if (model->tracers) find_tracer_fluxes(work, &faces, j);
   CCV_EACH_TERM(use, work, add_fluxes) use->term->add_fluxes(use->data, ccv_row_for(work, use), &faces);
 
-  for (int end = 0; end < 2; end++) {
-    if (!edge[end].n) continue;
-    if (!direction && ccv_is_sheared(model)) ccv_meet_sheared_face(work, end, j, faces.flux + edge[end].i);
-    if (!work->is_at_sides) record_inflow(work, 2 * direction + end, edge[end], faces.flux, j);
-  }
-  if (!direction && work->job->flux_1.at)
-    ccv_copy_lines((struct ccv_lines){faces.flux, CCV_LINE}, model->physics->variables, faces.n,
-                   ccv_view_row(work->job->flux_1, work->first, j));
+  ccv_meet_registers(work, direction, j, faces.flux);
   return CUCURV_OK;
 }

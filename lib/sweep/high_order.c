@@ -6,7 +6,9 @@ static enum ccv_face_range range_of(const struct ccv_model *model, ptrdiff_t var
 }
 
 /* A custom physics and a transform work on all four states of the cells round the tile too. */
-static bool needs_all_states(const struct ccv_model *model) { return !model->physics->is_gas || model->is_transformed; }
+static bool needs_all_states(const struct ccv_work *work) {
+  return !work->model->physics->is_gas || work->is_transformed;
+}
 
 /* The rows below and above it have no fluxes along x1. */
 static bool is_in_tile(const struct ccv_work *work, ptrdiff_t j) { return j >= work->first_row && j < work->end_row; }
@@ -15,9 +17,9 @@ static bool is_in_tile(const struct ccv_work *work, ptrdiff_t j) { return j >= w
 static struct ccv_stencil stencil_of(const struct ccv_work *work, ptrdiff_t var, ptrdiff_t d, ptrdiff_t j,
                                      double *const face_state[4]) {
   const struct ccv_model *model = work->model;
-  const bool departs = model->is_transformed && var < model->own_reconstructed;
+  const bool departs = work->is_transformed && var < model->own_reconstructed;
   struct ccv_stencil stencil = {.n = work->n,
-                                .has_halo = !d || (var < model->own_reconstructed && needs_all_states(model)),
+                                .has_halo = !d || (var < model->own_reconstructed && needs_all_states(work)),
                                 .weights = ccv_face_weights_row(&model->face_weights[d], work->first, j),
                                 .lower = face_state[2 * d],
                                 .upper = face_state[2 * d + 1]};
@@ -25,7 +27,7 @@ static struct ccv_stencil stencil_of(const struct ccv_work *work, ptrdiff_t var,
     const ptrdiff_t distance = ccv_clamp(k, -model->radius, model->radius);
     const struct ccv_held_row *held = ccv_held(work, d ? j + distance : j);
     stencil.line[CCV_MAX_RADIUS + k] =
-        (departs ? held->departure : held->reconstructed) + var * CCV_LINE + (d ? 0 : distance);
+        (departs ? held->transformed : held->reconstructed) + var * CCV_LINE + (d ? 0 : distance);
   }
   return stencil;
 }
@@ -56,7 +58,7 @@ static struct ccv_span beside_origin(const struct ccv_work *work, int side, ptrd
   const int d = side / 2;
   const ptrdiff_t cell = ccv_layer_index(work->model, side, 0), i = cell - work->first;
   if (!mesh->is_point[side] || !ccv_touches(mesh, side) || mesh->whole[0] == 1 || mesh->whole[1] == 1 ||
-      work->model->boundaries->face[side][0]->kind == CUCURV_BOUNDARY_POLE)
+      ccv_boundaries_of(work->model)->face[side][0]->kind == CUCURV_BOUNDARY_POLE)
     return (struct ccv_span){0};
   if (d) return (struct ccv_span){0, j == cell ? work->n : 0};
   return i >= 0 && i <= work->n ? (struct ccv_span){i, i + 1} : (struct ccv_span){0};
@@ -80,8 +82,8 @@ static void fall_back(const struct ccv_work *work, ptrdiff_t d, ptrdiff_t j, con
 
 void ccv_high_order_states(const struct ccv_work *work, ptrdiff_t j, double *const face_state[4]) {
   const struct ccv_model *model = work->model;
-  const double *sound_squared = model->reference ? NULL : model->sound_squared.row;
-  for (ptrdiff_t d = !is_in_tile(work, j) && !needs_all_states(model); d < 2; d++) {
+  const double *sound_squared = ccv_has_trait(model, CCV_IS_EQUILIBRIUM) ? NULL : model->sound_squared.row;
+  for (ptrdiff_t d = !is_in_tile(work, j) && !needs_all_states(work); d < 2; d++) {
     const struct ccv_stencil stencil = stencil_of(work, 0, d, j, face_state);
     const ptrdiff_t count = model->own_reconstructed - model->is_isothermal_along[d];
     reconstruct(work, d, stencil, 0, count);

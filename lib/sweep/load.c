@@ -54,19 +54,20 @@ int ccv_load_run(struct ccv_work *work, struct ccv_run run, struct ccv_held_row 
   TRY(load_tracers(work, reconstructed + model->own_reconstructed * CCV_LINE));
   CCV_EACH_TERM(use, work, fill_variable)
   TRY(use->term->fill_variable(use->data, ccv_row_for(work, use), reconstructed + use->var * CCV_LINE));
-  if (job->troubled) load_troubled(work, run, reconstructed + ccv_reconstructed_count(model) * CCV_LINE);
+  if (job->troubled) load_troubled(work, run, reconstructed + ccv_trouble_line(model) * CCV_LINE);
   return CUCURV_OK;
 }
 
 static void load_ghost_row(const struct ccv_work *work, ptrdiff_t j, double *reconstructed) {
   const ptrdiff_t rows = work->model->mesh->cells[1], halo = work->model->halo;
-  struct ccv_halo_buffer ghost = work->model->boundaries->ghost[j < 0 ? CUCURV_SIDE_X2_LOWER : CUCURV_SIDE_X2_UPPER];
+  struct ccv_halo_buffer ghost =
+      ccv_boundaries_of(work->model)->ghost[j < 0 ? CUCURV_SIDE_X2_LOWER : CUCURV_SIDE_X2_UPPER];
   ccv_copy_lines(ccv_halo_layer(ghost, j < 0 ? -1 - j : j - rows, work->first - halo), work->reconstructed,
                  work->n + 2 * halo, (struct ccv_lines){reconstructed - halo, CCV_LINE});
 }
 
 static void load_ghost_columns(const struct ccv_work *work, int side, ptrdiff_t j, double *nearest) {
-  const struct ccv_halo_buffer ghost = work->model->boundaries->ghost[side];
+  const struct ccv_halo_buffer ghost = ccv_boundaries_of(work->model)->ghost[side];
   const ptrdiff_t step = side ? 1 : -1;
   const double *value = ccv_halo_line(ghost, 0, 0) + j;
   for (ptrdiff_t var = 0; var < work->reconstructed; var++, nearest += CCV_LINE)

@@ -5,7 +5,8 @@ static unsigned needed_metric(const struct ccv_work *work) {
   const unsigned widths = CCV_METRIC(CCV_PER_WIDTH_1) | CCV_METRIC(CCV_PER_WIDTH_2);
   if (work->job->task == CCV_SURVEY && !ccv_needs_fluxes(work)) return widths;
   unsigned needed = work->fluid->metric(work->model);
-  if (work->model->gas.corners) needed |= 3U << CCV_SKEW_1 | 7U << CCV_CORNER_H1;
+  if (work->model->gas.corners)
+    needed |= CCV_METRIC_PAIR(CCV_SKEW_) | CCV_METRIC_PAIR(CCV_CORNER_H) | CCV_METRIC(CCV_CORNER_H3);
   if (work->job->finds_cfl_rate) needed |= widths;
   CCV_EACH_TERM(use, work, metric) needed |= use->term->metric;
   return needed;
@@ -14,7 +15,7 @@ static unsigned needed_metric(const struct ccv_work *work) {
 void ccv_choose_metric(struct ccv_work *work) {
   const struct ccv_model *model = work->model;
   const unsigned needed = needed_metric(work);
-  bool varies = model->terms->traits & CCV_NEEDS_PLAIN_METRIC;
+  bool varies = ccv_has_trait(model, CCV_NEEDS_PLAIN_METRIC);
   work->metric_count = 0;
   for (int term = 0; term < CCV_METRIC_TERMS; term++) {
     if (!(needed & CCV_METRIC(term))) continue;

@@ -13,8 +13,6 @@ void ccv_look_ahead(struct ccv_work *work, ptrdiff_t j) {
   for (int k = 0; k < work->metric_count; k++)
     ccv_fetch_table(list, &model->mesh->term[work->metric_terms[k]], j + 1 + (work->metric_terms[k] == CCV_PER_H3));
   for (int d = 0; d < 2; d++) ccv_fetch_table(list, &model->offset[d], j + 1 + d);
-  for (ptrdiff_t var = 0; model->reference && var < model->own_reconstructed; var++)
-    ccv_fetch_table(list, &model->reference[var], j + model->halo);
   CCV_EACH_TERM(use, work, look_ahead) use->term->look_ahead(use->data, &work->row, j, list);
 }
 

@@ -2,15 +2,16 @@
 #include "sweep/workspace.h"
 
 static struct ccv_cells describe_cells(const struct ccv_work *work, ptrdiff_t j) {
-  const double *along_row = work->flux[0][ccv_states_index(work, j)];
-  return (struct ccv_cells){.n = work->n,
-                            .mesh = work->model->mesh,
-                            .flux = {{along_row, along_row + 1},
-                                     {work->flux[1][ccv_ring_index(j, 2)], work->flux[1][ccv_ring_index(j + 1, 2)]}},
-                            .reconstructed = ccv_held(work, j)->reconstructed,
-                            .face_state = work->face_state[ccv_ring_index(j, 2)],
-                            .metric = &work->metric[ccv_ring_index(j, 2)],
-                            .above = &work->metric[ccv_ring_index(j + 1, 2)]};
+  const ptrdiff_t in_row = ccv_states_index(work, j), below = ccv_ring_index(j, 2), above = ccv_ring_index(j + 1, 2);
+  return (struct ccv_cells){
+      .n = work->n,
+      .mesh = work->model->mesh,
+      .flux = {{work->flux[0][in_row], work->flux[0][in_row] + 1}, {work->flux[1][below], work->flux[1][above]}},
+      .speed = {{work->speed[0][in_row], work->speed[0][in_row] + 1}, {work->speed[1][below], work->speed[1][above]}},
+      .reconstructed = ccv_held(work, j)->reconstructed,
+      .face_state = work->face_state[below],
+      .metric = &work->metric[below],
+      .above = &work->metric[above]};
 }
 
 static void find_rates(const struct ccv_work *work, const struct ccv_stage *stage) {

@@ -29,16 +29,18 @@ static void note_failure(struct ccv_work *work, int status, ptrdiff_t band, cons
   (void)snprintf(work->message, sizeof work->message, "%s", status == CCV_BAD_CELL ? "" : message);
 }
 
+static ptrdiff_t count_rows(const struct ccv_work *work) { return work->region.rows.end - work->region.rows.first; }
+
 static void sweep_band(struct ccv_work *work, ptrdiff_t band, ptrdiff_t bands) {
-  const ptrdiff_t rows = work->model->mesh->cells[1];
-  int status = ccv_sweep_rows(work, rows * band / bands, rows * (band + 1) / bands);
+  const ptrdiff_t first = work->region.rows.first, rows = count_rows(work);
+  int status = ccv_sweep_rows(work, first + rows * band / bands, first + rows * (band + 1) / bands);
   if (status) note_failure(work, status, band, cucurv_last_error());
 }
 
 #ifdef _OPENMP
 static void share_bands(void *context) {
   const struct ccv_sweeper *sweeper = context;
-  const ptrdiff_t rows = sweeper->model->mesh->cells[1], threads = ccv_min_index(sweeper->model->threads, rows);
+  const ptrdiff_t rows = count_rows(sweeper->work[0]), threads = ccv_min_index(sweeper->model->threads, rows);
   const ptrdiff_t bands = threads * ccv_clamp(rows / (threads * LEAST_ROWS_IN_BAND), 1, MOST_BANDS_A_THREAD);
 #pragma omp for schedule(dynamic) nowait
   for (ptrdiff_t band = 0; band < bands; band++) sweep_band(sweeper->work[omp_get_thread_num()], band, bands);
@@ -47,9 +49,9 @@ static void share_bands(void *context) {
 
 static void sweep_bands(struct ccv_sweeper *sweeper) {
 #ifdef _OPENMP
-  const struct ccv_model *model = sweeper->model;
-  if (model->threads > 1 && model->mesh->cells[1] > 1) {
-    ccv_run_in_parallel((int)ccv_min_index(model->threads, model->mesh->cells[1]), share_bands, sweeper);
+  const ptrdiff_t threads = ccv_min_index(sweeper->model->threads, count_rows(sweeper->work[0]));
+  if (threads > 1) {
+    ccv_run_in_parallel((int)threads, share_bands, sweeper);
     return;
   }
 #endif
@@ -60,33 +62,33 @@ static void sweep_bands(struct ccv_sweeper *sweeper) {
 static bool can_fuse(const struct ccv_work *work) {
   const struct ccv_model *model = work->model;
   return work->fluid->find_fused_fluxes && ccv_uses_linear_passes(model) && model->balanced && !model->gas.corners &&
-         !work->job->troubled && !model->is_transformed;
+         !work->job->troubled && !work->is_transformed;
 }
 
-static void choose_terms(struct ccv_work *work) {
-  const struct ccv_terms *terms = work->model->terms;
-  const struct ccv_term_use **next = work->terms;
-  work->has_term_rates = work->has_term_sums = false;
-  for (const struct ccv_term_use *use = terms->active; use < terms->active + terms->active_count; use++) {
-    if (work->job->is_residual_pass && !(use->term->traits & CCV_IN_REFERENCE)) continue;
-    *next++ = use;
-    work->has_term_rates |= use->term->add_rates != NULL;
-    work->has_term_sums |= use->term->end_stage != NULL;
+static void assign(const struct ccv_sweeper *sweeper, const struct ccv_job *job) {
+  const ptrdiff_t *cells = sweeper->model->mesh->cells;
+  const struct ccv_region block = {{0, cells[0]}, {0, cells[1]}};
+  for (int thread = 0; thread < sweeper->model->threads; thread++) {
+    sweeper->work[thread]->job = job;
+    sweeper->work[thread]->region = job->region.columns.end ? job->region : block;
   }
-  *next = NULL;
-  if (work->has_term_sums) memset(work->row.sums, 0, (size_t)work->model->physics->variables * sizeof *work->row.sums);
 }
 
 static void start(const struct ccv_sweeper *sweeper, const struct ccv_job *job) {
-  for (int thread = 0; thread < sweeper->model->threads; thread++) {
+  const struct ccv_model *model = sweeper->model;
+  assign(sweeper, job);
+  for (int thread = 0; thread < model->threads; thread++) {
     struct ccv_work *work = sweeper->work[thread];
-    work->job = job;
-    work->row.time = job->time, work->row.is_residual_pass = job->is_residual_pass;
-    work->reconstructed = ccv_reconstructed_count(work->model) + (job->troubled != NULL);
+    work->row.time = job->time;
+    work->reconstructed = ccv_reconstructed_count(model) + (job->troubled != NULL);
+    work->is_transformed = ccv_has_trait(model, CCV_TRANSFORMS);
     work->is_fused = can_fuse(work);
     work->status = CUCURV_OK;
     work->outcome = (struct ccv_outcome){.cell = INFINITY, .max_step = INFINITY};
-    choose_terms(work);
+    work->has_term_rates = false;
+    CCV_EACH_TERM(use, work, add_rates) work->has_term_rates = true;
+    if (ccv_has_trait(model, CCV_SUMS_CELLS))
+      memset(work->row.sums, 0, (size_t)model->physics->variables * sizeof *work->row.sums);
     ccv_choose_metric(work);
   }
 }
@@ -100,32 +102,62 @@ static int load_for_ghosts(void *context, struct ccv_run run, double **reconstru
 /* Returns whether the block can be swept. */
 static bool find_ghosts(const struct ccv_sweeper *sweeper, const struct ccv_job *job) {
   struct ccv_work *work = sweeper->work[0];
-  const struct ccv_ghost_job ghosts = {
-      sweeper->model, job->time, work->reconstructed, job->is_residual_pass, work->row.batch, load_for_ghosts, work};
+  const struct ccv_potentials *potential = ccv_potentials_of(sweeper->model);
+  const struct ccv_ghost_job ghosts = {.model = sweeper->model,
+                                       .time = job->time,
+                                       .reconstructed = work->reconstructed,
+                                       .is_transformed = ccv_has_trait(sweeper->model, CCV_TRANSFORMS),
+                                       .moving_potential = potential->moves ? &potential->now : NULL,
+                                       .batch = work->row.batch,
+                                       .load = load_for_ghosts,
+                                       .context = work};
   bool usable = false;
   int status =
-      job->is_repeated
-          ? CUCURV_OK
-          : ccv_begin_stage(sweeper->model, &(struct ccv_stage_input){job->time, job->input, job->is_residual_pass});
+      job->is_repeated ? CUCURV_OK : ccv_begin_stage(sweeper->model, &(struct ccv_stage_input){job->time, job->input});
   if (!status) status = ccv_fill_ghosts(&ghosts, &usable);
   if (status) note_failure(work, status, 0, cucurv_last_error());
   if (usable && job->changed) ccv_note_troubled_ghosts(sweeper->model, job->changed);
   return usable;
 }
 
-/* The fluxes through shearing sides depend on each other's, so the cells beside them are swept first. Returns whether
- * the block can still be swept. */
-static bool match_sides(struct ccv_sweeper *sweeper, const struct ccv_job *job, bool usable) {
-  const struct ccv_model *model = sweeper->model;
-  ccv_forget_sheared_fluxes(model);
-  for (int thread = 0; thread < model->threads; thread++) sweeper->work[thread]->is_at_sides = true;
-  if (usable) sweep_bands(sweeper);
-  for (int thread = 0; thread < model->threads; thread++) {
-    sweeper->work[thread]->is_at_sides = false;
-    usable &= !sweeper->work[thread]->status;
+static void record_ahead(struct ccv_flux_matching *matching, struct ccv_region region,
+                         struct ccv_flux_register recorded) {
+  struct ccv_sweeper *sweeper = matching->sweeper;
+  const struct ccv_job *job = sweeper->work[0]->job;
+  struct ccv_job ahead = *job;
+  ahead.task = CCV_FIND_FLUXES;
+  ahead.region = region;
+  ahead.changed = NULL;
+  for (int d = 0; d < 2; d++) ahead.skips[d] = d != recorded.direction;
+  ccv_add_register(sweeper, recorded);
+  assign(sweeper, &ahead);
+  sweep_bands(sweeper);
+  assign(sweeper, job);
+  sweeper->registers[recorded.direction].count--;
+  for (int thread = 0; thread < sweeper->model->threads; thread++)
+    matching->is_usable &= !sweeper->work[thread]->status;
+}
+
+/* Returns whether the block can still be swept. */
+static bool choose_registers(struct ccv_sweeper *sweeper, const struct ccv_job *job, bool usable) {
+  struct ccv_work *work = sweeper->work[0];
+  ccv_clear_registers(sweeper);
+  CCV_EACH_TERM(use, work, impose_fluxes) {
+    struct ccv_flux_matching matching = {.time = job->time,
+                                         .is_usable = usable,
+                                         .has_trouble = job->troubled != NULL,
+                                         .changed = job->changed,
+                                         .room = &work->row,
+                                         .record = record_ahead,
+                                         .sweeper = sweeper};
+    const int status = use->term->impose_fluxes(use->data, sweeper->model, &matching);
+    if (status) note_failure(work, status, 0, cucurv_last_error());
+    usable = matching.is_usable;
+    for (int k = 0; k < 2; k++)
+      if (matching.imposed[k].is_imposed) ccv_add_register(sweeper, matching.imposed[k]);
   }
-  const int status = ccv_match_sheared_fluxes(model, job, &usable);
-  if (status) note_failure(sweeper->work[0], status, 0, cucurv_last_error());
+  if (job->flux_register) ccv_add_register(sweeper, *job->flux_register);
+  ccv_add_side_registers(sweeper);
   return usable;
 }
 
@@ -171,9 +203,11 @@ static int join_blocks(const struct ccv_work *work, struct ccv_outcome *outcome)
 static int end_stage(const struct ccv_sweeper *sweeper) {
   struct ccv_model *model = sweeper->model;
   const size_t variables = (size_t)model->physics->variables;
+  ccv_find_inflow(model, ccv_potential_now(ccv_potentials_of(model)));
   CCV_EACH_TERM(use, sweeper->work[0], end_stage) {
-    memset(model->sums, 0, variables * sizeof *model->sums);
-    for (int thread = 0; thread < model->threads; thread++)
+    const bool has_sums = use->term->traits & CCV_SUMS_CELLS;
+    if (has_sums) memset(model->sums, 0, variables * sizeof *model->sums);
+    for (int thread = 0; has_sums && thread < model->threads; thread++)
       for (size_t k = 0; k < variables; k++) {
         struct ccv_sum *own = &sweeper->work[thread]->row.sums[k];
         ccv_sum_settle(own), ccv_sum_merge(&model->sums[k], own);
@@ -187,11 +221,11 @@ int ccv_sweep(struct ccv_sweeper *sweeper, const struct ccv_job *job, struct ccv
   start(sweeper, job);
   const bool has_fluxes = ccv_needs_fluxes(sweeper->work[0]);
   bool usable = !has_fluxes || find_ghosts(sweeper, job);
-  if (has_fluxes && ccv_is_sheared(sweeper->model)) usable = match_sides(sweeper, job, usable);
+  if (has_fluxes) usable = choose_registers(sweeper, job, usable);
   if (usable) sweep_bands(sweeper);
   join_threads(sweeper);
   TRY(join_blocks(sweeper->work[0], outcome));
-  return has_fluxes ? end_stage(sweeper) : CUCURV_OK;
+  return has_fluxes && job->task != CCV_FIND_FLUXES ? end_stage(sweeper) : CUCURV_OK;
 }
 
 int ccv_sweep_ghosts(struct ccv_sweeper *sweeper, const struct ccv_job *job) {

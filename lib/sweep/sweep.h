@@ -1,4 +1,5 @@
-/* A sweep: one pass over the block that takes a field to its rate of change, or through a Runge-Kutta stage. */
+/* A sweep: one pass over a region of the block that takes a field to its fluxes, to its rate of change, or through a
+ * Runge-Kutta stage. */
 #ifndef CCV_SWEEP_H
 #define CCV_SWEEP_H
 
@@ -6,10 +7,6 @@
 
 /* The room in which a model is swept, on each of its threads. */
 struct ccv_sweeper;
-
-/* How troubled a cell is. It and its four neighbours lose these slopes, which makes its fluxes first order. The
- * middle level takes the gas from high order to the linear reconstruction. Each includes those before it. */
-enum { CCV_TROUBLED_TRACERS = 1, CCV_TROUBLED_HIGH_ORDER, CCV_TROUBLED_ALL };
 
 /* The views have their cells next to each other, and one that is not used is zeroed. */
 struct ccv_job {
@@ -21,22 +18,24 @@ struct ccv_job {
   bool is_repeated; /* the last sweep had the same input, so the terms have begun this stage */
 
   enum {
-    CCV_FIND_RATE,  /* out = the rate of change */
-    CCV_MAKE_STAGE, /* out = base + weight (input + step rate - base) */
-    CCV_FORM_INPUT, /* out = the input; no flux is computed */
+    CCV_FIND_RATE,   /* out = the rate of change */
+    CCV_MAKE_STAGE,  /* out = base + weight (input + step rate - base) */
+    CCV_FIND_FLUXES, /* only the fluxes, for the register */
+    CCV_FORM_INPUT,  /* out = the input; no flux is computed */
     CCV_SURVEY /* only the CFL rate of the waves; from the cell averages, without fluxes, if the fluid can do that */
   } task;
+  struct ccv_region region;                      /* the whole block, if it is zeroed */
+  bool skips[2];                                 /* the directions along which CCV_FIND_FLUXES finds none */
+  const struct ccv_flux_register *flux_register; /* or NULL; those of the sides are always there */
   struct ccv_view out, base;
-  struct ccv_view flux_1; /* gets area times flux through each face across x1, of which a row has one more than cells */
   double step, weight;
   struct ccv_span *suspects; /* for each row of a new state, widened by the cells that need a review */
-  struct ccv_span
-      *changed; /* for each row, the newly troubled cells; if given, only the cells that they reach are swept */
+  /* For each row, the newly troubled cells. If given, only the cells of the region that they reach are swept. */
+  struct ccv_span *changed;
   const unsigned char *excused; /* for each tracer, the ends of [0, 1] that it may pass, or NULL */
 
   bool finds_cfl_rate;
-  bool is_guess;         /* a survey also heeds the terms that limit the step by the cell */
-  bool is_residual_pass; /* for the residual of the reference: the terms that it does not include are left out */
+  bool is_guess;                  /* a survey also heeds the terms that limit the step by the cell */
   const unsigned char *troubled;  /* [j][i], or NULL */
   const double *orbital_velocity; /* for each column, the velocity along x2 that the fluxes leave out, or NULL */
   const double *averaging_factor; /* for each column, by what the CFL rate along x2 is multiplied, or NULL */

@@ -3,7 +3,7 @@
 
 static int load_row(struct ccv_work *work, ptrdiff_t j) {
   TRY(ccv_load_row(work, j));
-  if (work->model->is_transformed) ccv_transform_row(work, j);
+  if (work->is_transformed) ccv_transform_row(work, j);
   return CUCURV_OK;
 }
 
@@ -16,7 +16,7 @@ static void fill_margins(const struct ccv_work *work) {
   for (ptrdiff_t k = 0; k <= 2 * work->model->radius; k++)
     for (ptrdiff_t var = 0; var < work->reconstructed; var++) {
       double *values = work->ring[k].reconstructed + var * CCV_LINE,
-             value = var == 0 || var == work->model->own_reconstructed - 1;
+             value = var == 0 || var == ccv_pressure_line(work->model);
       work->kernel->fill_line(value, CCV_MARGIN, values - CCV_MARGIN);
       work->kernel->fill_line(value, CCV_MARGIN, values + work->n);
     }
@@ -25,6 +25,8 @@ static void fill_margins(const struct ccv_work *work) {
 /* With row j reconstructed, the faces below it are known, and with them all faces of row j - 1. */
 static int sweep_tile(struct ccv_work *work, ptrdiff_t first_row, ptrdiff_t end_row) {
   const ptrdiff_t radius = work->model->radius;
+  const bool finds_rates = work->job->task != CCV_FIND_FLUXES;
+  const bool finds[2] = {finds_rates || !work->job->skips[0], finds_rates || !work->job->skips[1]};
   work->first_row = first_row, work->end_row = end_row;
   fill_margins(work);
   for (ptrdiff_t j = first_row - 1 - radius; j < first_row - 1 + radius; j++) TRY(load_row(work, j));
@@ -39,15 +41,11 @@ static int sweep_tile(struct ccv_work *work, ptrdiff_t first_row, ptrdiff_t end_
     if (!work->is_fused || j < first_row) TRY(ccv_reconstruct_row(work, j, &scaled));
     if (j < first_row) continue;
     ccv_load_metric(work, j);
-    if (work->is_at_sides) {
-      if (j < end_row) TRY(ccv_find_fluxes(work, CUCURV_DIRECTION_X1, j));
-      continue;
-    }
-    TRY(ccv_find_fluxes(work, CUCURV_DIRECTION_X2, j));
-    if (j > first_row) TRY(ccv_finish_row(work, j - 1));
+    if (finds[CUCURV_DIRECTION_X2]) TRY(ccv_find_fluxes(work, CUCURV_DIRECTION_X2, j));
+    if (finds_rates && j > first_row) TRY(ccv_finish_row(work, j - 1));
     if (j == end_row) break;
-    TRY(ccv_find_fluxes(work, CUCURV_DIRECTION_X1, j));
-    work->outcome.scaled += (double)scaled;
+    if (finds[CUCURV_DIRECTION_X1]) TRY(ccv_find_fluxes(work, CUCURV_DIRECTION_X1, j));
+    if (finds_rates) work->outcome.scaled += (double)scaled;
   }
   return CUCURV_OK;
 }
@@ -85,23 +83,15 @@ static struct ccv_span reached(const struct ccv_work *work, ptrdiff_t j) {
   for (ptrdiff_t row = j - REACH_OF_TROUBLE; row <= j + REACH_OF_TROUBLE; row++)
     span = ccv_span_union(span, work->job->changed[ccv_clamp(row, 0, cells[1] - 1)]);
   if (!span.end) return span;
-  return (struct ccv_span){ccv_clamp(span.first - REACH_OF_TROUBLE, 0, cells[0]),
-                           ccv_min_index(span.end + REACH_OF_TROUBLE, cells[0])};
-}
-
-static int sweep_sides(struct ccv_work *work, ptrdiff_t first_row, ptrdiff_t end_row) {
-  for (int side = 0; side < 2; side++) {
-    const ptrdiff_t i = ccv_layer_index(work->model, side, 0);
-    if (ccv_touches(work->model->mesh, side))
-      TRY(sweep_rectangle(work, (struct ccv_span){i, i + 1}, first_row, end_row));
-  }
-  return CUCURV_OK;
+  const struct ccv_span columns = work->region.columns;
+  span.first = ccv_clamp(span.first - REACH_OF_TROUBLE, columns.first, columns.end);
+  span.end = ccv_clamp(span.end + REACH_OF_TROUBLE, columns.first, columns.end);
+  return span.first < span.end ? span : (struct ccv_span){0};
 }
 
 int ccv_sweep_rows(struct ccv_work *work, ptrdiff_t first_row, ptrdiff_t end_row) {
-  if (work->is_at_sides) return sweep_sides(work, first_row, end_row);
-  if (!work->job->changed || work->has_term_sums)
-    return sweep_rectangle(work, (struct ccv_span){0, work->model->mesh->cells[0]}, first_row, end_row);
+  if (!work->job->changed || ccv_has_trait(work->model, CCV_SUMS_CELLS))
+    return sweep_rectangle(work, work->region.columns, first_row, end_row);
   for (ptrdiff_t j = first_row; j < end_row; j++) {
     const ptrdiff_t start = j;
     struct ccv_span columns = {0};
@@ -117,7 +107,7 @@ void ccv_note_troubled_ghosts(const struct ccv_model *model, struct ccv_span *ch
     const int d = side / 2;
     const ptrdiff_t corner = d ? REACH_OF_TROUBLE : 0;
     for (ptrdiff_t layer = 0; layer < REACH_OF_TROUBLE; layer++) {
-      const double *troubled = ccv_halo_line(model->boundaries->ghost[side], ccv_reconstructed_count(model), layer);
+      const double *troubled = ccv_halo_line(ccv_boundaries_of(model)->ghost[side], ccv_trouble_line(model), layer);
       for (ptrdiff_t c = -corner; c < cells[!d] + corner; c++) {
         if (troubled[c] == 0) continue;
         ptrdiff_t cell[2];

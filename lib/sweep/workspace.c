@@ -11,13 +11,13 @@ static void take_states(struct ccv_pool *pool, ptrdiff_t lines, bool corners, do
   }
 }
 
-/* Wave speeds lie in a line before the first flux. Under the midpoint rule a gas's fluxes overwrite the face states
+/* Under the midpoint rule a gas's fluxes overwrite the face states
  * that they come from, which are then in the nearest cache. */
 static void take_fluxes(const struct ccv_model *model, struct ccv_pool *pool, struct ccv_work *work) {
   for (int d = 0; d < 2; d++)
     for (int index = 0; index < 2; index++) {
-      double *lines = ccv_take_lines(pool, 1 + ccv_max_reconstructed(model));
-      work->flux[d][index] = lines ? lines + CCV_LINE : NULL;
+      work->speed[d][index] = ccv_take_lines(pool, 1);
+      work->flux[d][index] = ccv_take_lines(pool, ccv_max_reconstructed(model));
       if (work->fluid->find_fused_fluxes && !model->gas.corners)
         work->face_state[index][d ? CCV_SOUTH : CCV_WEST] = work->flux[d][index];
     }
@@ -31,7 +31,7 @@ static struct ccv_work *create_work(const struct ccv_model *model, int thread, s
   for (int k = 0; k < CCV_MOST_ROWS_HELD; k++) {
     work->ring[k].room = ccv_take_lines(pool, variables);
     work->ring[k].reconstructed = ccv_take_lines(pool, ccv_max_reconstructed(model));
-    work->ring[k].departure = ccv_take_lines(pool, model->own_reconstructed);
+    work->ring[k].transformed = ccv_take_lines(pool, model->own_reconstructed);
   }
   take_states(pool, work->fluid->state_lines(model), model->gas.corners, work->face_state);
   take_states(pool, model->tracers, false, work->tracer_state);
@@ -44,8 +44,8 @@ static struct ccv_work *create_work(const struct ccv_model *model, int thread, s
   work->spare_variables = ccv_take_lines(pool, ccv_max_reconstructed(model));
   work->cfl_rate_room = ccv_take_lines(pool, 3);
   work->offset_room = ccv_take_lines(pool, 4);
-  work->terms = ccv_pool_take(pool, (size_t)model->terms->count + 1, sizeof(void *));
-  work->term_lines = ccv_take_lines(pool, model->terms->lines);
+  work->terms = ccv_terms_of(model);
+  work->term_lines = ccv_take_lines(pool, ccv_terms_of(model)->lines);
 
   struct ccv_row *row = &work->row;
   row->model = model, row->kernel = model->kernel, row->thread = thread, row->max_step = &work->outcome.max_step;
@@ -62,7 +62,12 @@ struct ccv_sweeper *ccv_create_sweeper(struct ccv_model *model, int threads, str
   struct ccv_sweeper *sweeper = ccv_pool_take(pool, 1, sizeof *sweeper);
   struct ccv_work **work = ccv_pool_take(pool, (size_t)threads, sizeof(void *));
   for (int thread = 0; work && thread < threads; thread++) work[thread] = create_work(model, thread, pool);
-  if (work) *sweeper = (struct ccv_sweeper){model, work};
+  if (pool->status) return NULL;
+  *sweeper = (struct ccv_sweeper){.model = model, .work = work};
+  const size_t most_registers = 2 * (size_t)ccv_terms_of(model)->count + 3; /* the terms', two sides' and the job's */
+  for (int d = 0; d < 2; d++)
+    sweeper->registers[d].each = ccv_pool_take(pool, most_registers, sizeof(struct ccv_flux_register));
+  for (int thread = 0; thread < threads; thread++) work[thread]->registers = sweeper->registers;
   return sweeper;
 }
 

@@ -16,7 +16,12 @@ _Static_assert(CCV_ROW_PLACES >= CCV_MOST_ROWS_HELD, "each row that is held need
 struct ccv_held_row {
   struct ccv_lines conserved;
   double *room; /* for those, if they cannot be read where they are */
-  double *reconstructed, *departure;
+  double *reconstructed, *transformed;
+};
+
+struct ccv_registers {
+  struct ccv_flux_register *each; /* those that are imposed come first */
+  ptrdiff_t count;
 };
 
 /* A thread's lines. Those of consecutive rows take turns. */
@@ -26,19 +31,21 @@ struct ccv_work {
   const struct ccv_kernel *kernel;
   const struct ccv_fluid *fluid;
   const struct ccv_job *job;
-  ptrdiff_t reconstructed;      /* in use */
-  ptrdiff_t first, n;           /* the tile's columns */
-  ptrdiff_t first_row, end_row; /* and its rows */
-  bool is_fused;                /* fluxes come straight from the reconstructed variables, without face states */
-  bool is_at_sides;             /* only the fluxes through shearing sides are sought, ahead of the sweep itself */
+  struct ccv_region region;
+  const struct ccv_registers *registers; /* the sweeper's */
+  ptrdiff_t reconstructed;               /* in use */
+  ptrdiff_t first, n;                    /* the tile's columns */
+  ptrdiff_t first_row, end_row;          /* and its rows */
+  bool is_fused; /* fluxes come straight from the reconstructed variables, without face states */
 
-  const struct ccv_term_use **terms; /* those that act in this sweep, and then NULL */
-  bool has_term_rates, has_term_sums;
+  const struct ccv_terms *terms;
+  bool is_transformed; /* other variables are reconstructed in place of the fluid's own */
+  bool has_term_rates;
   double *term_lines;
 
   struct ccv_held_row ring[CCV_MOST_ROWS_HELD], held[CCV_ROW_PLACES]; /* see ccv_held() */
   double *face_state[2][4], *tracer_state[2][4];
-  double *flux[2][2]; /* by direction */
+  double *flux[2][2], *speed[2][2]; /* by direction; the second is that of the fastest wave */
   double *cfl_rate, *cfl_rate_room, *spare_variables;
 
   struct ccv_metric metric[2];
@@ -55,7 +62,8 @@ struct ccv_work {
 
 struct ccv_sweeper {
   struct ccv_model *model;
-  struct ccv_work **work; /* for each thread */
+  struct ccv_work **work;            /* for each thread */
+  struct ccv_registers registers[2]; /* by direction */
 };
 
 /* One of the rows that were loaded last. */
@@ -66,7 +74,7 @@ static inline const struct ccv_held_row *ccv_held(const struct ccv_work *work, p
 /* The flags of troubled cells in the rows below, at and above row j. */
 static inline void ccv_find_troubled_lines(const struct ccv_work *work, ptrdiff_t j, const double *troubled[3]) {
   for (ptrdiff_t k = 0; k < 3; k++)
-    troubled[k] = ccv_held(work, j - 1 + k)->reconstructed + ccv_reconstructed_count(work->model) * CCV_LINE;
+    troubled[k] = ccv_held(work, j - 1 + k)->reconstructed + ccv_trouble_line(work->model) * CCV_LINE;
 }
 
 /* Which set of face states, and of fluxes along x1, a row has. A fused sweep is done with one row's before it makes the
@@ -84,7 +92,7 @@ static inline const struct ccv_row *ccv_show_row(struct ccv_work *work, ptrdiff_
   const struct ccv_held_row *held = ccv_held(work, j);
   struct ccv_row *row = &work->row;
   row->run = ccv_tile_run(work, j);
-  row->conserved = held->conserved, row->reconstructed = held->reconstructed, row->departure = held->departure;
+  row->conserved = held->conserved, row->reconstructed = held->reconstructed, row->transformed = held->transformed;
   row->metric = &work->metric[ccv_ring_index(j, 2)];
   row->orbital_velocity = work->job->orbital_velocity ? work->job->orbital_velocity + work->first : NULL;
   return row;
@@ -98,7 +106,8 @@ static inline const struct ccv_row *ccv_row_for(struct ccv_work *work, const str
 
 /* Goes through the terms of this sweep that have a function. */
 #define CCV_EACH_TERM(use, work, function)                                                                             \
-  for (const struct ccv_term_use *const *next = (work)->terms, *(use); ((use) = *next); next++)                        \
+  for (const struct ccv_term_use *(use) = (work)->terms->active, *end = (use) + (work)->terms->active_count;           \
+       (use) < end; (use)++)                                                                                           \
     if ((use)->term->function)
 
 /* tile.c: does the job for some rows. */
@@ -142,12 +151,12 @@ void ccv_high_order_states(const struct ccv_work *work, ptrdiff_t j, double *con
 /* faces.c: the fluxes through the lower faces of a row along a direction. Along x1 that includes the last upper one. */
 int ccv_find_fluxes(struct ccv_work *work, int direction, ptrdiff_t j);
 
-/* sheared_faces.c */
-void ccv_forget_sheared_fluxes(const struct ccv_model *model);
-/* Ahead of the sweep, notes the fluxes through row j's face on a shearing side. In the sweep, replaces them. */
-void ccv_meet_sheared_face(const struct ccv_work *work, int side, ptrdiff_t j, double *flux);
-/* Finds what replaces them. `usable` becomes false if it is on any block. Collective. */
-int ccv_match_sheared_fluxes(const struct ccv_model *model, const struct ccv_job *job, bool *usable);
+/* registers.c */
+void ccv_clear_registers(struct ccv_sweeper *sweeper);
+void ccv_add_register(struct ccv_sweeper *sweeper, struct ccv_flux_register added);
+void ccv_add_side_registers(struct ccv_sweeper *sweeper);
+/* Replaces or records the fluxes through the tile's lower faces of row j. */
+void ccv_meet_registers(const struct ccv_work *work, int direction, ptrdiff_t j, double *flux);
 
 /* rates.c */
 int ccv_finish_row(struct ccv_work *work, ptrdiff_t j);

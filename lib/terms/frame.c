@@ -4,6 +4,7 @@
  * its vector potential: h_k dv_k/dt = -dA_k/dt + sum over j of (v_j / h_j) dA_j/dx_k. Taking dA_k/dt from the mass
  * fluxes conserves the inertial angular momentum, rho (h v + A), exactly. */
 #include "terms/frame.h"
+#include "terms/sheet/sheet.h"
 
 #include "terms/gravity/gravity.h"
 
@@ -34,8 +35,8 @@ static void list_settings(const void *data, const struct ccv_model *model, struc
 
 const struct ccv_term ccv_frame_term = {.name = "the rotating frame",
                                         .size = sizeof(struct ccv_frame),
-                                        .traits = CCV_IN_REFERENCE | CCV_LIMITS_BY_CELL,
-                                        .metric = 7U << CCV_PER_H1 | 3U << CCV_PER_WIDTH_1,
+                                        .traits = CCV_IN_EQUILIBRIUM | CCV_LIMITS_BY_CELL,
+                                        .metric = CCV_METRIC_PER_H | CCV_METRIC_PAIR(CCV_PER_WIDTH_),
                                         .add_rates = add_coriolis,
                                         .limit_step = limit_step,
                                         .destroy = destroy,
@@ -112,9 +113,11 @@ static int set_up(struct ccv_model *model, struct ccv_frame *frame) {
   frame->is_round =
       model->mesh->is_ring && model->mesh->has_commutator[0] && frame->has[1] && !frame->has[0] && !frame->has[2];
   if (frame->is_round) TRY(cucurv_mesh_agree(model->mesh, tabulate(model, frame, 1)));
-  return ccv_set_inertial_forces(model, (struct ccv_inertial_forces){centrifugal_potential, frame,
-                                                                     frame->has[1] ? &frame->momentum[1].centre : NULL,
-                                                                     frame->is_round});
+  return ccv_set_inertial_forces(
+      model, (struct ccv_inertial_forces){.potential = centrifugal_potential,
+                                          .user = frame,
+                                          .momentum = frame->has[1] ? &frame->momentum[1].centre : NULL,
+                                          .is_round = frame->is_round});
 }
 
 int cucurv_scheme_set_rotating_frame(cucurv_scheme *scheme, double omega) {
@@ -124,7 +127,7 @@ int cucurv_scheme_set_rotating_frame(cucurv_scheme *scheme, double omega) {
   REQUIRE(isfinite(omega), "the frame's angular velocity omega is %g; it must be finite", omega);
   struct ccv_frame *frame = ccv_term_data(model, &ccv_frame_term), old = *frame;
   if (omega == frame->omega) return CUCURV_OK;
-  REQUIRE(model->sheet.omega == 0, "a shearing sheet turns by itself, and cannot be in a rotating frame too");
+  REQUIRE(ccv_sheet_of(model)->omega == 0, "a shearing sheet turns by itself, and cannot be in a rotating frame too");
   TRY(ccv_physics_require_fluid(model->physics, "a rotating frame"));
   TRY(ccv_geometry_require_positions(model->mesh->geometry, "a rotating frame"));
   *frame = (struct ccv_frame){.geometry = model->mesh->geometry, .omega = omega};
@@ -132,7 +135,7 @@ int cucurv_scheme_set_rotating_frame(cucurv_scheme *scheme, double omega) {
   destroy(status ? frame : &old);
   if (status) *frame = old;
   TRY(status);
-  model->is_handed = frame->has[0] || frame->has[1];
+  ccv_boundaries_of(model)->is_handed = frame->has[0] || frame->has[1];
   ccv_switch_term(model, &ccv_frame_term, omega != 0);
   return CUCURV_OK;
 }

@@ -1,5 +1,7 @@
 /* The gas's own potential, which a solver finds from each stage's density. Gravity's term gives it its force and work.
  */
+#include "terms/self_gravity.h"
+
 #include "boundary/shearing.h"
 #include "terms/bodies/bodies.h"
 
@@ -9,6 +11,7 @@
 enum { LONGEST_NAME = 63 };
 
 struct self_gravity {
+  double constant; /* G, which bodies need without a solver too */
   char name[LONGEST_NAME + 1];
   cucurv_self_gravity_fn solver;
   cucurv_release_fn release;
@@ -187,14 +190,15 @@ static void destroy(void *data) {
 }
 
 static void list_settings(const void *data, const struct ccv_model *model, struct ccv_listing *listing) {
+  (void)model;
   const struct self_gravity *own = data;
-  ccv_list_number(listing, "gravitational_constant", model->gravitational_constant);
+  ccv_list_number(listing, "gravitational_constant", own->constant);
   if (own->solver) ccv_list_text(listing, "self_gravity", own->name);
 }
 
 const struct ccv_term ccv_self_gravity_term = {.name = "self-gravity",
                                                .size = sizeof(struct self_gravity),
-                                               .traits = CCV_IN_REFERENCE | CCV_NEEDS_FIELD,
+                                               .traits = CCV_IN_EQUILIBRIUM | CCV_NEEDS_FIELD,
                                                .add_potential = add_potential,
                                                .add_rates = add_rates,
                                                .destroy = destroy,
@@ -239,9 +243,10 @@ int cucurv_scheme_set_self_gravity_callback(cucurv_scheme *scheme, const char *n
     TRY(status);
   }
   struct self_gravity *own = ccv_term_data(model, &ccv_self_gravity_term);
+  made.constant = own->constant;
   destroy(own);
   *own = made;
-  model->potential.of_gas = made.potential;
+  ccv_potentials_of(model)->of_gas = made.potential;
   model->changed |= CCV_SETTING_POTENTIAL;
   ccv_switch_term(model, &ccv_self_gravity_term, solver != NULL);
   ccv_switch_indirect_term(model);
@@ -259,12 +264,16 @@ int cucurv_scheme_get_self_gravity(const cucurv_scheme *scheme, const char **nam
   return CUCURV_OK;
 }
 
+double ccv_gravitational_constant(const struct ccv_model *model) {
+  return ((const struct self_gravity *)ccv_term_data(model, &ccv_self_gravity_term))->constant;
+}
+
 int cucurv_scheme_set_gravitational_constant(cucurv_scheme *scheme, double constant) {
   NOT_NULL(scheme);
   struct ccv_model *model = ccv_model_of(scheme);
   TRY(ccv_require_idle(model));
   REQUIRE(ccv_is_positive(constant), "the gravitational constant is %g; it must be positive and finite", constant);
-  model->gravitational_constant = constant;
+  ((struct self_gravity *)ccv_term_data(model, &ccv_self_gravity_term))->constant = constant;
   model->changed |= CCV_SETTING_POTENTIAL;
   return CUCURV_OK;
 }
@@ -272,6 +281,6 @@ int cucurv_scheme_set_gravitational_constant(cucurv_scheme *scheme, double const
 int cucurv_scheme_get_gravitational_constant(const cucurv_scheme *scheme, double *constant) {
   NOT_NULL(scheme);
   NOT_NULL(constant);
-  *constant = ccv_model_of(scheme)->gravitational_constant;
+  *constant = ccv_gravitational_constant(ccv_model_of(scheme));
   return CUCURV_OK;
 }

@@ -19,7 +19,7 @@ INLINE int find_fluxes(const struct ccv_faces f, ptrdiff_t variables, bool conta
       plus = vmax(plus, has_orbital_velocity ? fastest - orbital_velocity : fastest);
     }
     EACH (end, ends) parting |= lanes(above(CCV_EXCESS_PARTING(sum + 2 * end, span + 2 * end), ZERO));
-    if (f.wants_speed) store(f.flux - LINE + i, vmax(plus, -minus));
+    if (f.speed) store(f.speed + i, vmax(plus, -minus));
     /* Where no wave moves, the flux is the mean of the two. */
     truth moves = above(plus, minus);
     vec inverse = 1 / ((plus - minus) + choose(moves, ZERO, splat(1))), damping = plus * minus * inverse;

@@ -48,7 +48,7 @@ double PASS(cfl_rate)(const struct ccv_cells *cells, const double *const widenin
       vec per_width = metric_at(c.metric, CCV_PER_WIDTH_1 + d, i);
       if (widening[d]) per_width *= load(widening[d] + i);
       if (d && averaging_factor) per_width *= load(averaging_factor + i);
-      waves[d] = vmax(flux_at(&c, -1, d, false, i), flux_at(&c, -1, d, true, i)) * per_width;
+      waves[d] = vmax(load(c.speed[d][0] + i), load(c.speed[d][1] + i)) * per_width;
     }
     store(cfl_rate + i, vmax(load(cfl_rate + i), vmax(waves[0], waves[1])));
   }

@@ -1,6 +1,7 @@
 /* The bodies' part in a step. The gas kicks them for half of it; they drift for all of it, and each
  * stage's potential has them where they then are; and the gas kicks them for the other half. */
 #include "terms/bodies/bodies.h"
+#include "terms/self_gravity.h"
 
 #include <string.h>
 
@@ -17,13 +18,13 @@ void ccv_complete_bodies(const struct ccv_bodies *bodies, const struct ccv_body_
 /* The potential serves again for the same time, so it is dropped if the bodies are now elsewhere at that time. */
 static void check_potential(const struct ccv_bodies *bodies, struct ccv_model *model, const struct ccv_body_list *list,
                             double time) {
-  bool holds = model->potential.time == time && list->count == bodies->shown.count;
+  bool holds = ccv_potentials_of(model)->time == time && list->count == bodies->shown.count;
   for (size_t k = 0; holds && k < list->count; k++) {
     const struct ccv_body *body = &list->body[k], *shown = &bodies->shown.body[k];
     holds = body->gm == shown->gm;
     for (int c = 0; c < 3; c++) holds &= body->position[c] == shown->position[c];
   }
-  if (!holds) model->potential.time = NAN;
+  if (!holds) ccv_potentials_of(model)->time = NAN;
 }
 
 static int check_places(const struct ccv_model *model, const struct ccv_body_list *list) {
@@ -44,9 +45,9 @@ static int load_state(void *data, struct ccv_model *model, const void *memory, d
   bodies->time = bodies->end = time;
   bodies->max_step = INFINITY;
   bodies->knows_max_step = false;
-  model->terms->wants_mean_density = false;
+  ccv_terms_of(model)->wants_mean_density = false;
   for (size_t k = 0; k < bodies->start.count; k++) {
-    model->terms->wants_mean_density |= bodies->settings[k].feels_gas;
+    ccv_terms_of(model)->wants_mean_density |= bodies->settings[k].feels_gas;
     bodies->start_wells[k] = ccv_well_of(&bodies->start.body[k], &bodies->settings[k]);
   }
   check_potential(bodies, model, &bodies->start, time);
@@ -59,7 +60,7 @@ static int kick(const struct ccv_bodies *bodies, const struct ccv_model *model, 
   double on_mesh[3] = {0}, pull[3];
   for (size_t k = 0; k < list->count; k++) {
     if (!bodies->settings[k].feels_gas) continue;
-    REQUIRE(model->gravitational_constant > 0,
+    REQUIRE(ccv_gravitational_constant(model) > 0,
             "body %zu feels the gas, which needs the gravitational constant; call "
             "cucurv_scheme_set_gravitational_constant()",
             k);
@@ -68,7 +69,7 @@ static int kick(const struct ccv_bodies *bodies, const struct ccv_model *model, 
     TRY(ccv_find_pull_on_body(model, gas, list, k, pull));
     double *velocity = list->body[k].velocity;
     for (int c = 0; c < 3; c++)
-      velocity[c] += 0.5 * bodies->dt * (model->gravitational_constant * (pull[c] - on_mesh[c]));
+      velocity[c] += 0.5 * bodies->dt * (ccv_gravitational_constant(model) * (pull[c] - on_mesh[c]));
     if (!isfinite(ccv_length(velocity)))
       return ccv_fail(CUCURV_ERROR_UNPHYSICAL, "the velocity of body %zu overflows, t = %.9g", k, gas->time);
   }

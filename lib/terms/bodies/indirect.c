@@ -1,6 +1,7 @@
 /* The indirect term of the gas: the acceleration that it gives to the point mass with which the mesh falls. Whatever
  * feels the gas loses that. Bodies do so in their kicks, and self-gravitating gas by this term. */
 #include "terms/bodies/bodies.h"
+#include "terms/self_gravity.h"
 
 const struct ccv_point_mass *ccv_falling_mass(const struct ccv_model *model) {
   if (!ccv_bodies_of(model)->has_indirect_term) return NULL;
@@ -29,18 +30,19 @@ static int add_potential(void *data, const struct ccv_model *model, const struct
   (void)data;
   struct ccv_well well = {0};
   TRY(ccv_require_falling_mass(model));
-  REQUIRE(model->gravitational_constant > 0, "the indirect term of self-gravitating gas needs the gravitational "
-                                             "constant; call cucurv_scheme_set_gravitational_constant()");
+  REQUIRE(ccv_gravitational_constant(model) > 0, "the indirect term of self-gravitating gas needs the gravitational "
+                                                 "constant; call cucurv_scheme_set_gravitational_constant()");
   TRY(ccv_find_pull_on_mesh(model, input->field, well.slope));
-  for (int c = 0; c < 3; c++) well.slope[c] *= model->gravitational_constant;
+  for (int c = 0; c < 3; c++) well.slope[c] *= ccv_gravitational_constant(model);
   return ccv_length(well.slope) == 0 ? CUCURV_OK : ccv_add_wells(model, 1, &well, sum);
 }
 
 /* It comes after self-gravity, which checks the density. */
 const struct ccv_term ccv_indirect_term = {
-    .name = "the indirect term", .traits = CCV_IN_REFERENCE | CCV_NEEDS_FIELD, .add_potential = add_potential};
+    .name = "the indirect term", .traits = CCV_IN_EQUILIBRIUM | CCV_NEEDS_FIELD, .add_potential = add_potential};
 
 void ccv_switch_indirect_term(struct ccv_model *model) {
-  if (model->potential.of_gas) model->changed |= CCV_SETTING_POTENTIAL;
-  ccv_switch_term(model, &ccv_indirect_term, ccv_bodies_of(model)->has_indirect_term && model->potential.of_gas);
+  if (ccv_potentials_of(model)->of_gas) model->changed |= CCV_SETTING_POTENTIAL;
+  ccv_switch_term(model, &ccv_indirect_term,
+                  ccv_bodies_of(model)->has_indirect_term && ccv_potentials_of(model)->of_gas);
 }

@@ -2,6 +2,7 @@
  * symmetry, and it is the second for a mass that lies and moves within it. */
 #include "boundary/boundary.h"
 #include "terms/bodies/bodies.h"
+#include "terms/self_gravity.h"
 
 #include <string.h>
 
@@ -25,7 +26,7 @@ int ccv_require_no_own_image(const struct ccv_model *model, size_t k, const stru
 }
 
 static bool is_all_wall(const struct ccv_model *model, int side) {
-  const struct ccv_condition **conditions = model->boundaries->face[side];
+  const struct ccv_condition **conditions = ccv_boundaries_of(model)->face[side];
   for (ptrdiff_t face = 0; face < model->mesh->whole[!(side / 2)]; face++)
     if (!conditions[face] || conditions[face]->kind != CUCURV_BOUNDARY_WALL) return false;
   return true;
@@ -36,7 +37,7 @@ static bool is_in_mirror(const struct ccv_model *model, int normal, const double
                          const double velocity[3]) {
   const struct ccv_side_plane *plane = ccv_bodies_of(model)->places.plane;
   if (has_solver(model, WITH_MIRROR)) return normal == CCV_Z && lies_at(model, position[CCV_Z], 0);
-  if (has_solver(model, WITHOUT_MIRROR) || (model->is_handed && normal != CCV_Z)) return false;
+  if (has_solver(model, WITHOUT_MIRROR) || (ccv_boundaries_of(model)->is_handed && normal != CCV_Z)) return false;
   if (fabs(velocity[normal]) > CCV_MISALIGNMENT * ccv_length(velocity)) return false;
   bool is_found = false;
   for (int side = 0; side < 4; side++) {

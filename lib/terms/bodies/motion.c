@@ -2,6 +2,7 @@
  * fastest encounter, so an orbit is good to round-off whatever the gas's step. Nothing is carried between calls. */
 #include "terms/bodies/bodies.h"
 #include "terms/frame.h"
+#include "terms/sheet/sheet.h"
 
 #include <string.h>
 
@@ -142,10 +143,10 @@ static int report_collision(const struct ccv_body_list *list, const size_t pair[
 
 /* A shearing sheet gives Hill's equations. */
 static void describe_frame(const struct ccv_model *model, struct system *system) {
-  const bool is_sheet = model->sheet.omega != 0;
-  system->omega = is_sheet ? model->sheet.omega : ccv_frame_of(model)->omega;
+  const bool is_sheet = ccv_sheet_of(model)->omega != 0;
+  system->omega = is_sheet ? ccv_sheet_of(model)->omega : ccv_frame_of(model)->omega;
   const double squared = system->omega * system->omega;
-  system->stretch[CCV_X] = is_sheet ? 2 * model->sheet.shear * squared : squared;
+  system->stretch[CCV_X] = is_sheet ? 2 * ccv_sheet_of(model)->shear * squared : squared;
   system->stretch[CCV_Y] = is_sheet ? 0 : squared;
   system->stretch[CCV_Z] = is_sheet ? -squared : 0;
 }

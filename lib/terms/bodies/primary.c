@@ -1,5 +1,6 @@
 /* What a body orbits. */
 #include "terms/bodies/bodies.h"
+#include "terms/sheet/sheet.h"
 
 /* From this ratio of masses on, gas can share the lighter one's orbit (Routh's criterion). A pair that is more alike is
  * a binary. */
@@ -51,7 +52,8 @@ static bool next_heavier(struct walk *walk, double ratio) {
 int ccv_find_hill_radius(const struct ccv_model *model, const struct ccv_body_list *list, size_t k, double time,
                          double *radius) {
   struct walk walk = start_walk(model, list, k, time);
-  const double gm = gm_of(&walk, k), tide = 2 * model->sheet.shear * model->sheet.omega * model->sheet.omega;
+  const double gm = gm_of(&walk, k),
+               tide = 2 * ccv_sheet_of(model)->shear * ccv_sheet_of(model)->omega * ccv_sheet_of(model)->omega;
   double least = tide > 0 ? cbrt(gm / tide) : INFINITY;
   while (next_heavier(&walk, 1)) least = ccv_min(least, walk.distance * cbrt(gm / (3 * walk.gm)));
   REQUIRE(isfinite(least),

@@ -1,6 +1,7 @@
 /* Which gas a body feels. In a disk without self-gravity a planet is spared the axisymmetric pull in the plane, as the
  * gas beside it is. Otherwise it would outrun that gas, and its resonances would shift (Baruteau and Masset 2008). */
 #include "terms/bodies/bodies.h"
+#include "terms/sheet/sheet.h"
 
 /* A grid's rings serve as the disk's if their centres are apart by less than this part of the planet's orbit. */
 static const double MOST_OFFSET = 0.1;
@@ -13,7 +14,7 @@ int ccv_find_pull_on_body(const struct ccv_model *model, const struct ccv_stage_
                           const struct ccv_body_list *list, size_t k, double pull[3]) {
   const struct ccv_bodies *bodies = ccv_bodies_of(model);
   const struct ccv_body *body = &list->body[k];
-  const bool is_sheet = model->sheet.omega != 0, is_polar = bodies->places.ring_sense != 0;
+  const bool is_sheet = ccv_sheet_of(model)->omega != 0, is_polar = bodies->places.ring_sense != 0;
   struct ccv_pull_request request = {.well = ccv_well_of(body, &bodies->settings[k])};
   double hill_radius = 0, centre[2] = {0};
   if (bodies->settings[k].hill_taper > 0) TRY(ccv_find_hill_radius(model, list, k, gas->time, &hill_radius));
@@ -21,7 +22,7 @@ int ccv_find_pull_on_body(const struct ccv_model *model, const struct ccv_stage_
 
   const bool is_planet = is_sheet || (bodies->places.is_flat && ccv_is_planet(model, list, k, gas->time, centre));
   const bool has_rings = is_sheet || (is_polar && is_about_axis(centre, body->position));
-  if (is_planet && !model->potential.of_gas) {
+  if (is_planet && !ccv_potentials_of(model)->of_gas) {
     request.omits_mean[CCV_X] = has_rings;
     request.omits_mean[CCV_Y] = has_rings && !is_sheet;
     request.centre = has_rings ? NULL : centre;

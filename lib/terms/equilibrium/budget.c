@@ -35,7 +35,7 @@ static int find_shares(struct ccv_model *model, bool *flows) {
   memset(model->sums, 0, variables_of(model) * sizeof *model->sums);
   for (int side = 0; side < 4; side++) {
     const ptrdiff_t faces = faces_of(model, side);
-    const double *inflow = model->boundaries->inflow[side];
+    const double *inflow = ccv_boundaries_of(model)->inflow[side];
     for (ptrdiff_t at = 0; at < physics->variables * faces; at++) {
       const double flux = inflow[physics->density == CCV_NONE ? at : physics->density * faces + at % faces];
       equilibrium->share[side][at] = lets_through(model, side, at % faces, flux) ? fabs(flux) : 0;
@@ -58,7 +58,7 @@ static int find_shares(struct ccv_model *model, bool *flows) {
 static int sum_fixed_residual(struct ccv_model *model) {
   const cucurv_physics *physics = model->physics;
   const struct ccv_view residual = ccv_equilibrium_of(model)->residual;
-  const bool has_potential = model->potential.on && physics->energy != CCV_NONE;
+  const bool has_potential = ccv_potentials_of(model)->on && physics->energy != CCV_NONE;
   memset(model->sums, 0, variables_of(model) * sizeof *model->sums);
   for (ptrdiff_t j = 0; j < model->mesh->cells[1]; j++)
     for (ptrdiff_t i = 0; i < model->mesh->cells[0]; i++) {
@@ -68,7 +68,7 @@ static int sum_fixed_residual(struct ccv_model *model) {
       if (has_potential)
         ccv_sum_add(&model->sums[physics->energy],
                     volume * cell[physics->density * residual.stride[2]] *
-                        ccv_table_at(&ccv_potential_now(&model->potential, true)->centre, i, j));
+                        ccv_table_at(&ccv_potential_now(ccv_potentials_of(model))->centre, i, j));
     }
   TRY(ccv_reduce_sums(model->mesh, variables_of(model), model->sums));
   for (ptrdiff_t k = 0; k < physics->variables; k++)
@@ -79,7 +79,7 @@ static int sum_fixed_residual(struct ccv_model *model) {
 static bool has_open_side(const struct ccv_model *model) {
   for (int side = 0; side < 4; side++)
     for (ptrdiff_t face = 0; face < model->mesh->whole[!(side / 2)]; face++)
-      if (ccv_traits_of(model->boundaries->face[side][face])->is_open) return true;
+      if (ccv_traits_of(ccv_boundaries_of(model)->face[side][face])->is_open) return true;
   return false;
 }
 
@@ -87,8 +87,8 @@ int ccv_prepare_shares(struct ccv_model *model) {
   struct ccv_equilibrium *equilibrium = ccv_equilibrium_of(model);
   TRY(find_shares(model, &equilibrium->flows));
   /* On a curved grid the momenta in the plane have no budget to close. */
-  equilibrium->is_borne = model->potential.on && !(model->mesh->has_commutator[0] || model->mesh->has_commutator[1]) &&
-                          has_open_side(model);
+  equilibrium->is_borne = ccv_potentials_of(model)->on &&
+                          !(model->mesh->has_commutator[0] || model->mesh->has_commutator[1]) && has_open_side(model);
   ccv_switch_term(model, &ccv_equilibrium_budget_term, equilibrium->flows || equilibrium->is_borne);
   return equilibrium->flows ? sum_fixed_residual(model) : CUCURV_OK;
 }
@@ -121,7 +121,7 @@ static int count_residual(const void *data, const struct ccv_row *row) {
   (void)data;
   const struct ccv_model *model = row->model;
   const ptrdiff_t *momentum = model->physics->momentum;
-  const bool has_forces = ccv_is_curved(model->mesh) || model->potential.on;
+  const bool has_forces = ccv_is_curved(model->mesh) || ccv_potentials_of(model)->on;
   const struct ccv_equilibrium *equilibrium = ccv_equilibrium_of(model);
   for (int side = 0; equilibrium->is_borne && side < 4; side++) note_borne(equilibrium, row, side);
   for (ptrdiff_t k = 0; equilibrium->flows && k < model->physics->variables; k++) {
@@ -141,7 +141,7 @@ static int book_residual(void *data, const struct ccv_model *model, struct ccv_s
   const struct ccv_equilibrium *equilibrium = ccv_equilibrium_of(model);
   for (int side = 0; equilibrium->is_borne && side < 4; side++) {
     const ptrdiff_t faces = faces_of(model, side);
-    double *inflow = model->boundaries->inflow[side] + model->physics->momentum[side / 2] * faces;
+    double *inflow = ccv_boundaries_of(model)->inflow[side] + model->physics->momentum[side / 2] * faces;
     for (ptrdiff_t layer = 0; layer < layers_at(model, side); layer++)
       model->kernel->add_scaled(inflow, -1, equilibrium->borne[side] + layer * faces, faces, inflow);
   }
@@ -151,7 +151,7 @@ static int book_residual(void *data, const struct ccv_model *model, struct ccv_s
     const double removed = equilibrium->removed[k] + ccv_sum_value(&sums[k]);
     for (int side = 0; side < 4; side++) {
       const ptrdiff_t faces = faces_of(model, side);
-      double *inflow = model->boundaries->inflow[side] + k * faces;
+      double *inflow = ccv_boundaries_of(model)->inflow[side] + k * faces;
       if (ccv_is_physical(model, side))
         model->kernel->add_scaled(inflow, -removed, equilibrium->share[side] + k * faces, faces, inflow);
     }
@@ -159,5 +159,7 @@ static int book_residual(void *data, const struct ccv_model *model, struct ccv_s
   return CUCURV_OK;
 }
 
-const struct ccv_term ccv_equilibrium_budget_term = {
-    .name = "the equilibrium's budget", .size = 1, .add_rates = count_residual, .end_stage = book_residual};
+const struct ccv_term ccv_equilibrium_budget_term = {.name = "the equilibrium's budget",
+                                                     .traits = CCV_SUMS_CELLS,
+                                                     .add_rates = count_residual,
+                                                     .end_stage = book_residual};

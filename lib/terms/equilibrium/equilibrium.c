@@ -5,6 +5,7 @@
 #include "terms/equilibrium/equilibrium.h"
 
 #include <stdio.h>
+#include <string.h>
 
 static int require_positive(const struct ccv_model *model, const double *primitive) {
   size_t cells = ccv_cell_count(model->mesh);
@@ -43,18 +44,42 @@ int cucurv_scheme_set_equilibrium(cucurv_scheme *scheme, const double *primitive
   ccv_pool_free(status ? &made.pool : &equilibrium->pool);
   TRY(status);
   *equilibrium = made;
-  model->reference = made.var, model->boundaries->reference = &equilibrium->sides;
+  ccv_boundaries_of(model)->reference = primitive ? &equilibrium->sides : NULL;
   model->changed |= CCV_SETTING_REFERENCE;
   ccv_switch_term(model, &ccv_equilibrium_term, primitive != NULL);
   ccv_switch_term(model, &ccv_equilibrium_budget_term, false);
   return CUCURV_OK;
 }
 
+static double *reference_row(const struct ccv_equilibrium *equilibrium, const struct ccv_row *row, ptrdiff_t var,
+                             ptrdiff_t up) {
+  return ccv_table_row(&equilibrium->var[var], row->run.j + up) + row->run.i;
+}
+
+static void record_row(const void *data, const struct ccv_row *row) {
+  const ptrdiff_t halo = row->model->halo;
+  for (ptrdiff_t var = 0; var < row->model->own_reconstructed; var++)
+    memcpy(reference_row(data, row, var, 0) - halo, row->reconstructed + var * CCV_LINE - halo,
+           (size_t)(row->run.n + 2 * halo) * sizeof(double));
+}
+
+static int find_residual(struct ccv_equilibrium *equilibrium, const struct ccv_model *model,
+                         const struct ccv_sweep_service *service) {
+  TRY(service->show_rows(service->sweeper, equilibrium->conserved, record_row, equilibrium));
+  for (ptrdiff_t var = 0; var < model->own_reconstructed; var++) ccv_table_finish(&equilibrium->var[var]);
+  return service->find_rate(service->sweeper, equilibrium->conserved, equilibrium->residual);
+}
+
 static int prepare(void *data, struct ccv_model *model, const struct ccv_sweep_service *service) {
-  const struct ccv_equilibrium *equilibrium = data;
-  int status = service->find_residual(service->sweeper, equilibrium->conserved, equilibrium->residual);
+  struct ccv_equilibrium *equilibrium = data;
+  ccv_hold_equilibrium(model, true);
+  equilibrium->sides.is_recording = true;
+  int status = find_residual(equilibrium, model, service);
+  equilibrium->sides.is_recording = false;
   if (status) ccv_append_error(", for the equilibrium");
-  return status ? status : ccv_prepare_shares(model);
+  if (!status) status = ccv_prepare_shares(model);
+  ccv_hold_equilibrium(model, false);
+  return status;
 }
 
 const double *ccv_residual_line(const struct ccv_equilibrium *equilibrium, const struct ccv_row *row,
@@ -62,14 +87,15 @@ const double *ccv_residual_line(const struct ccv_equilibrium *equilibrium, const
   const cucurv_physics *physics = row->model->physics;
   const struct ccv_lines residual = ccv_view_row(equilibrium->residual, row->run.i, row->run.j);
   if (variable >= physics->own) {
-    *weight = row->reconstructed + (row->model->own_reconstructed + variable - physics->own) * CCV_LINE;
+    *weight = row->reconstructed + ccv_line_of(row->model, variable) * CCV_LINE;
     return residual.at + physics->density * residual.pitch;
   }
-  *weight = ccv_is_acceleration(physics, variable) ? row->departure + physics->density * CCV_LINE : NULL;
+  *weight = ccv_is_acceleration(physics, variable) ? row->transformed + physics->density * CCV_LINE : NULL;
   return residual.at + variable * residual.pitch;
 }
 
 static int subtract_residual(const void *data, const struct ccv_row *row) {
+  if (((const struct ccv_equilibrium *)data)->sides.is_recording) return CUCURV_OK;
   for (ptrdiff_t k = 0; k < row->model->physics->variables; k++) {
     double *rate = row->rate + k * CCV_LINE;
     const double *weight = NULL, *residual = ccv_residual_line(data, row, k, &weight);
@@ -81,28 +107,26 @@ static int subtract_residual(const void *data, const struct ccv_row *row) {
   return CUCURV_OK;
 }
 
-static const double *reference_row(const struct ccv_row *row, ptrdiff_t var, ptrdiff_t up) {
-  return ccv_table_row(&row->model->reference[var], row->run.j + up) + row->run.i;
-}
-
 /* Departures are ratios for density and pressure, so that the equilibrium does not diffuse however steep it is. */
 static void find_departures(const void *data, const struct ccv_row *row, const double *from, double *to) {
-  (void)data;
   for (ptrdiff_t var = 0; var < row->model->own_reconstructed; var++)
-    row->kernel->deviate(from + var * CCV_LINE, reference_row(row, var, 0), ccv_is_ratio(row->model, var), row->run.n,
-                         to + var * CCV_LINE);
+    row->kernel->deviate(from + var * CCV_LINE, reference_row(data, row, var, 0), ccv_is_ratio(row->model, var),
+                         row->run.n, to + var * CCV_LINE);
 }
 
 static void restore(const void *data, const struct ccv_row *row, const struct ccv_linear_stencil *stencil) {
-  (void)data;
   for (ptrdiff_t var = 0; var < row->model->own_reconstructed; var++) {
-    const double *rows[3] = {reference_row(row, var, -1), reference_row(row, var, 0), reference_row(row, var, 1)};
+    const double *rows[3] = {reference_row(data, row, var, -1), reference_row(data, row, var, 0),
+                             reference_row(data, row, var, 1)};
     row->kernel->restore(stencil, var, rows, ccv_is_ratio(row->model, var), row->model->gas.corners);
   }
 }
 
 static void look_ahead(const void *data, const struct ccv_row *row, ptrdiff_t j, struct ccv_prefetch_list *list) {
-  ccv_fetch_field(list, row->model, ((const struct ccv_equilibrium *)data)->residual, j);
+  const struct ccv_equilibrium *equilibrium = data;
+  for (ptrdiff_t var = 0; var < row->model->own_reconstructed; var++)
+    ccv_fetch_table(list, &equilibrium->var[var], j + row->model->halo);
+  ccv_fetch_field(list, row->model, equilibrium->residual, j);
 }
 
 static void destroy(void *data) { ccv_pool_free(&((struct ccv_equilibrium *)data)->pool); }
@@ -118,7 +142,7 @@ static void list_settings(const void *data, const struct ccv_model *model, struc
 
 const struct ccv_term ccv_equilibrium_term = {.name = "the equilibrium",
                                               .size = sizeof(struct ccv_equilibrium),
-                                              .traits = CCV_TRANSFORMS,
+                                              .traits = CCV_IS_EQUILIBRIUM | CCV_TRANSFORMS,
                                               .depends_on = CCV_ALL_SETTINGS & ~CCV_SETTING_TERM,
                                               .prepare = prepare,
                                               .transform = find_departures,

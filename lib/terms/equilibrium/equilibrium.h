@@ -1,4 +1,4 @@
-/* A state of the host's that the scheme holds still. It is the model's reference. */
+/* A state of the host's that the scheme holds still. */
 #ifndef CCV_EQUILIBRIUM_H
 #define CCV_EQUILIBRIUM_H
 

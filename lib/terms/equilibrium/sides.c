@@ -135,7 +135,8 @@ static double continued(const struct profile *p, ptrdiff_t layer) {
 
 /* What a variable of a ghost layer is multiplied by, to give the host's variable. */
 static double unit_of(const struct ccv_model *model, int side, ptrdiff_t var, ptrdiff_t layer, ptrdiff_t face) {
-  return var == 3 && ccv_is_angular(model) ? ccv_layer_radius(model, side, -1 - layer, face) : 1;
+  return var == model->physics->momentum[2] && ccv_is_angular(model) ? ccv_layer_radius(model, side, -1 - layer, face)
+                                                                     : 1;
 }
 
 /* A far field's ghost cells lie between its state and the gas's, so it is judged by the state. */
@@ -153,8 +154,8 @@ static bool free_ghost(const struct ccv_model *model, int side, ptrdiff_t face, 
   const int kind = ccv_condition_at(model, side, face)->kind;
   const struct profile p = profile_at(model, side, real, var);
   const double unit = unit_of(model, side, var, layer, real);
-  const double *inner = ccv_halo_line(model->boundaries->inner[side], var, 0);
-  double *ghost = ccv_halo_line(model->boundaries->ghost[side], var, layer);
+  const double *inner = ccv_halo_line(ccv_boundaries_of(model)->inner[side], var, 0);
+  double *ghost = ccv_halo_line(ccv_boundaries_of(model)->ghost[side], var, layer);
   const bool is_wall = kind == CUCURV_BOUNDARY_WALL || kind == CUCURV_BOUNDARY_NO_SLIP;
   /* A wall stops what it reverses. */
   if ((is_wall || kind == CUCURV_BOUNDARY_DIODE) &&
@@ -165,7 +166,7 @@ static bool free_ghost(const struct ccv_model *model, int side, ptrdiff_t face, 
   double value = continued(&p, layer) / unit;
   if (face != real) value = p.is_ratio ? value * (inner[face] / inner[real]) : value + (inner[face] - inner[real]);
   if (var == 0 && ccv_is_isothermal(model->physics))
-    ccv_halo_line(model->boundaries->ghost[side], model->own_reconstructed - 1, layer)[face] *= value / ghost[face];
+    ccv_halo_line(ccv_boundaries_of(model)->ghost[side], ccv_pressure_line(model), layer)[face] *= value / ghost[face];
   ghost[face] = value;
   return true;
 }
@@ -177,7 +178,8 @@ static void free_face(const struct ccv_model *model, int side, ptrdiff_t face) {
   if (condition->kind == CUCURV_BOUNDARY_FAR_FIELD && far_field_agrees(model, side, real, condition->primitive)) return;
   for (ptrdiff_t var = 0; var < model->physics->own; var++)
     for (ptrdiff_t layer = 0; layer < model->halo; layer++)
-      if (free_ghost(model, side, face, var, layer)) model->boundaries->mirror_kind[side][face] = CCV_NOT_MIRRORED;
+      if (free_ghost(model, side, face, var, layer))
+        ccv_boundaries_of(model)->mirror_kind[side][face] = CCV_NOT_MIRRORED;
 }
 
 /* From the ends inward, so that a corner is judged before the face that it follows has changed. */
@@ -185,7 +187,7 @@ static void free_ghosts(const struct ccv_model *model, int side) {
   const ptrdiff_t corner = side / 2 ? model->halo : 0, faces = model->mesh->cells[!(side / 2)];
   for (ptrdiff_t k = corner; k > 0; k--) free_face(model, side, -k), free_face(model, side, faces - 1 + k);
   for (ptrdiff_t face = 0; face < faces; face++) free_face(model, side, face);
-  const struct ccv_boundaries *boundaries = model->boundaries;
+  const struct ccv_boundaries *boundaries = ccv_boundaries_of(model);
   const struct ccv_halo_buffer buffers[3] = {boundaries->ghost[side], boundaries->inner[side], boundaries->deep[side]};
   for (int k = 0; k < 3; k++) {
     struct ccv_halo_buffer *kept = &ccv_equilibrium_of(model)->sides.buffers[side][k];

@@ -173,9 +173,10 @@ static int add_rates(const void *data, const struct ccv_row *row) {
 
 const struct ccv_term ccv_focus_term = {.name = "the focus",
                                         .size = sizeof(struct focus),
-                                        .traits = CCV_IN_REFERENCE | CCV_TRANSFORMS,
-                                        .metric = 3U << CCV_AREA_1 | 3U << CCV_MOMENT_ARM_1 | 3U << CCV_PER_H1 |
-                                                  3U << CCV_COMMUTATOR_212 | CCV_METRIC(CCV_PER_VOLUME),
+                                        .traits = CCV_IN_EQUILIBRIUM | CCV_TRANSFORMS,
+                                        .metric = CCV_METRIC_PAIR(CCV_AREA_) | CCV_METRIC_PAIR(CCV_MOMENT_ARM_) |
+                                                  CCV_METRIC_PAIR(CCV_PER_H) | CCV_METRIC_PLANE_COMMUTATORS |
+                                                  CCV_METRIC(CCV_PER_VOLUME),
                                         .depends_on = CCV_SETTING_SIDES,
                                         .create = create,
                                         .prepare = prepare,

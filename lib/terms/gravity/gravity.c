@@ -9,7 +9,7 @@ struct gravity {
 };
 
 static struct ccv_potential_row potential_of(const struct ccv_row *row) {
-  return ccv_potential_row(ccv_potential_now(&row->model->potential, row->is_residual_pass), row->run.i, row->run.j);
+  return ccv_potential_row(ccv_potential_now(ccv_potentials_of(row->model)), row->run.i, row->run.j);
 }
 
 static int add_rates(const void *data, const struct ccv_row *row) {
@@ -29,8 +29,8 @@ static void limit_step(const void *data, const struct ccv_row *row, double *cfl_
         row->cells, row->orbital_velocity,
         frame->momentum ? ccv_table_row(frame->momentum, frame->is_round ? 0 : row->run.j) + row->run.i : NULL, support,
         cfl_rate);
-  if (row->model->sheet.omega != 0) /* the Coriolis force of the shear bears the tidal force */
-    row->kernel->add_scaled(row->zeros, 2 * row->model->sheet.omega * row->model->mesh->spacing[0],
+  if (frame->sheet_omega != 0) /* the Coriolis force of the shear bears the tidal force */
+    row->kernel->add_scaled(row->zeros, 2 * frame->sheet_omega * row->model->mesh->spacing[0],
                             row->reconstructed + row->model->physics->momentum[1] * CCV_LINE, row->run.n,
                             support = row->scratch);
   passes->free_fall_cfl_rate(row->cells, &potential, support, cfl_rate);
@@ -38,7 +38,7 @@ static void limit_step(const void *data, const struct ccv_row *row, double *cfl_
 
 static void look_ahead(const void *data, const struct ccv_row *row, ptrdiff_t j, struct ccv_prefetch_list *list) {
   (void)data;
-  const struct ccv_potential *potential = ccv_potential_now(&row->model->potential, row->is_residual_pass);
+  const struct ccv_potential *potential = ccv_potential_now(ccv_potentials_of(row->model));
   if (row->model->physics->energy != CCV_NONE) ccv_fetch_table(list, &potential->centre, j);
   for (int d = 0; d < 2; d++) ccv_fetch_table(list, &potential->face[d], j + d);
 }
@@ -51,7 +51,7 @@ static void destroy(void *data) {
 
 const struct ccv_term ccv_gravity_term = {.name = "gravity",
                                           .size = sizeof(struct gravity),
-                                          .traits = CCV_IN_REFERENCE,
+                                          .traits = CCV_IN_EQUILIBRIUM,
                                           .metric = CCV_METRIC(CCV_PER_WIDTH_1) | CCV_METRIC(CCV_PER_WIDTH_2) |
                                                     CCV_METRIC(CCV_MOMENT_ARM_1) | CCV_METRIC(CCV_PER_H2),
                                           .add_rates = add_rates,
@@ -61,10 +61,10 @@ const struct ccv_term ccv_gravity_term = {.name = "gravity",
 
 static void note_change(struct ccv_model *model) {
   struct gravity *gravity = ccv_term_data(model, &ccv_gravity_term);
-  gravity->sum = &model->potential;
-  model->potential.on = gravity->has_static || gravity->inertial.potential || model->potential.moves;
+  gravity->sum = ccv_potentials_of(model);
+  ccv_potentials_of(model)->on = gravity->has_static || gravity->inertial.potential || ccv_potentials_of(model)->moves;
   model->changed |= CCV_SETTING_POTENTIAL;
-  ccv_switch_term(model, &ccv_gravity_term, model->potential.on);
+  ccv_switch_term(model, &ccv_gravity_term, ccv_potentials_of(model)->on);
 }
 
 /* The frame's potential is added last, to a copy, so that an earlier frame leaves no rounding error. */
@@ -73,7 +73,8 @@ static int fill_fixed(const struct ccv_model *model, struct gravity *made, struc
   const struct gravity *old = ccv_term_data(model, &ccv_gravity_term);
   ccv_create_potential(fixed, model->mesh);
   TRY(fixed->pool.status);
-  if (old->has_static) ccv_copy_potential(fixed, old->inertial.potential ? &old->at_rest : &model->potential.fixed);
+  if (old->has_static)
+    ccv_copy_potential(fixed, old->inertial.potential ? &old->at_rest : &ccv_potentials_of(model)->fixed);
   if (potential) TRY(ccv_add_to_potential(model, fixed, potential, user, 0));
   if (!made->inertial.potential) return CUCURV_OK;
   if (made->has_static) {
@@ -89,13 +90,13 @@ static int renew_fixed(struct ccv_model *model, struct ccv_inertial_forces inert
   struct gravity *gravity = ccv_term_data(model, &ccv_gravity_term);
   struct gravity made = {.has_static = gravity->has_static || potential, .inertial = inertial};
   struct ccv_potential fixed = {0};
-  const bool on = made.has_static || inertial.potential || model->potential.moves;
+  const bool on = made.has_static || inertial.potential || ccv_potentials_of(model)->moves;
   int status = cucurv_mesh_agree(model->mesh,
                                  on ? ccv_outside_step(fill_fixed(model, &made, &fixed, potential, user)) : CUCURV_OK);
-  ccv_pool_free(status ? &fixed.pool : &model->potential.fixed.pool);
+  ccv_pool_free(status ? &fixed.pool : &ccv_potentials_of(model)->fixed.pool);
   ccv_pool_free(&(status ? &made : gravity)->at_rest.pool);
   TRY(status);
-  *gravity = made, model->potential.fixed = fixed;
+  *gravity = made, ccv_potentials_of(model)->fixed = fixed;
   note_change(model);
   return CUCURV_OK;
 }
@@ -109,7 +110,7 @@ int ccv_set_inertial_forces(struct ccv_model *model, struct ccv_inertial_forces 
 }
 
 int ccv_let_potential_move(struct ccv_model *model) {
-  struct ccv_potentials made = model->potential;
+  struct ccv_potentials made = *ccv_potentials_of(model);
   if (made.moves) return CUCURV_OK;
   if (!made.on) ccv_create_potential(&made.fixed, model->mesh);
   ccv_create_potential(&made.now, model->mesh);
@@ -118,7 +119,7 @@ int ccv_let_potential_move(struct ccv_model *model) {
   if (status) ccv_pool_free(&made.now.pool);
   TRY(status);
   made.moves = true;
-  model->potential = made;
+  *ccv_potentials_of(model) = made;
   note_change(model);
   return CUCURV_OK;
 }

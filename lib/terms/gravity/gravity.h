@@ -10,6 +10,7 @@ struct ccv_inertial_forces {
   void *user;
   const struct ccv_table *momentum; /* h2 times the frame's own velocity along x2, or NULL */
   bool is_round;                    /* that does not depend on x2 */
+  double sheet_omega;               /* of a shearing sheet, or 0 */
 };
 
 /* These are collective, and change nothing if they fail. */
@@ -25,9 +26,6 @@ struct ccv_point_mass {
 };
 /* The list of those that the host has added. */
 const struct ccv_point_mass *ccv_point_masses(const struct ccv_model *model);
-
-/* That of the self-gravity's solver, or "". */
-const char *ccv_self_gravity_name(const struct ccv_model *model);
 
 /* They are described in passes.c. */
 struct ccv_gravity_passes {

@@ -45,7 +45,7 @@ static void list_settings(const void *data, const struct ccv_model *model, struc
   int moving_count = 0;
   for (const struct moving_potential *moving = all->first; moving; moving = moving->next) moving_count++;
   ccv_list_number(listing, "moving_potentials", moving_count);
-  if (all->static_count) ccv_list_table(listing, "static_potential", &model->potential.fixed.centre);
+  if (all->static_count) ccv_list_table(listing, "static_potential", &ccv_potentials_of(model)->fixed.centre);
 }
 
 static void destroy(void *data) {

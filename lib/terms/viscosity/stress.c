@@ -107,7 +107,7 @@ static void free_walls_of_shear(const struct ccv_row *row) {
   double *here = lines_of(row, 0), *below = lines_of(row, -1);
   bool meets[4] = {first == 0, first + n == cells[0], j == 0, j == cells[1]};
   for (int side = 0; side < 4; side++)
-    meets[side] &= model->boundaries->continues[side] && ccv_touches(model->mesh, side);
+    meets[side] &= ccv_boundaries_of(model)->continues[side] && ccv_touches(model->mesh, side);
   if (meets[0]) free_of_shear(model, 0, j, here, here - 1);
   if (meets[1]) free_of_shear(model, 1, j, here + n - 1, here + n);
   for (ptrdiff_t i = -1; meets[2] && i <= n; i++) free_of_shear(model, 2, first + i, here + i, below + i);
@@ -164,7 +164,7 @@ static void list_settings(const void *data, const struct ccv_model *model, struc
 
 const struct ccv_term ccv_viscosity_term = {.name = "viscosity",
                                             .size = sizeof(struct ccv_viscosity),
-                                            .traits = CCV_NEEDS_VARIABLE | CCV_LIMITS_BY_CELL,
+                                            .traits = CCV_NEEDS_VARIABLE | CCV_LIMITS_BY_CELL | CCV_ADDS_TO_CFL_RATE,
                                             .metric = CCV_ALL_METRIC,
                                             .depends_on = CCV_SETTING_SIDES,
                                             .lines = (ptrdiff_t)ROWS_KEPT * CCV_VISCOUS_LINES,

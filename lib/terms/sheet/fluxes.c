@@ -5,7 +5,8 @@
  * mixes in the outflow of other cells, which a thin cell may not bear. So beside a troubled cell an overlap takes the
  * first-order flux between its own two cells. Velocities are taken relative to the mean of the two sides' own. */
 #include "boundary/shearing.h"
-#include "sweep/workspace.h"
+#include "fluid/fluid.h"
+#include "terms/sheet/sheet.h"
 
 #include <string.h>
 
@@ -19,7 +20,7 @@ struct overlap {
 
 /* What a side's velocities along x2 gain by that. */
 static double boost_of(const struct ccv_model *model, int side) {
-  return (side == UPPER ? 0.5 : -0.5) * ccv_sliding_speed(model);
+  return (side == UPPER ? 0.5 : -0.5) * ccv_boundaries_of(model)->sliding_speed;
 }
 
 static void boost_fluxes(const struct ccv_model *model, double *lines, int side, double boost) {
@@ -39,7 +40,7 @@ static void find_mean_fluxes(const struct ccv_model *model, const struct overlap
   for (int side = 0; side < 2; side++) {
     const ptrdiff_t j = overlap->row[side], below = (j ? j : rows) - 1, above = j + 1 < rows ? j + 1 : 0;
     for (ptrdiff_t k = 0; k < model->physics->variables; k++) {
-      const double *line = ccv_side_line(model, model->boundaries->shearing->flux, k, side);
+      const double *line = ccv_side_line(model, ccv_boundaries_of(model)->shearing->flux, k, side);
       flux[k] += 0.5 * (line[j] + 0.5 * overlap->offset[side] * (line[above] - line[below]));
     }
   }
@@ -50,51 +51,43 @@ static double cell_value(const struct ccv_model *model, const struct overlap *ov
          (var == model->physics->momentum[1] ? boost_of(model, side) : 0);
 }
 
-/* The central-upwind flux of the two cells' averages. The upper side's cell lies before the face. */
-static void find_first_order_fluxes(const struct ccv_model *model, const struct overlap *overlap, double *flux) {
-  const cucurv_physics *physics = model->physics;
-  double density[2], velocity[2], pressure[2], fastest[2] = {0, 0}; /* the last towards lower and upper x1 */
-  for (int side = 0; side < 2; side++) {
-    density[side] = cell_value(model, overlap, side, 0), velocity[side] = cell_value(model, overlap, side, 1);
-    pressure[side] = cell_value(model, overlap, side, model->own_reconstructed - 1);
-    const double sound = sqrt(model->gas.gamma * pressure[side] / density[side]);
-    fastest[0] = ccv_min(fastest[0], velocity[side] - sound), fastest[1] = ccv_max(fastest[1], velocity[side] + sound);
+/* Between the two cells' averages. The upper side's cell lies before the face. */
+static void find_first_order_fluxes(const struct ccv_row *room, const struct overlap *overlap, double *flux) {
+  const struct ccv_model *model = room->model;
+  const ptrdiff_t state_size = model->own_reconstructed * CCV_LINE;
+  double *left = ccv_boundaries_of(model)->shearing->riemann_lines, *right = left + state_size;
+  double *area = right + state_size, *radius = area + CCV_LINE;
+  for (ptrdiff_t var = 0; var < model->own_reconstructed; var++) {
+    room->kernel->fill_line(cell_value(model, overlap, UPPER, var), 1, left + var * CCV_LINE);
+    room->kernel->fill_line(cell_value(model, overlap, LOWER, var), 1, right + var * CCV_LINE);
   }
-  memset(flux, 0, (size_t)physics->own * sizeof *flux);
-  for (int side = 0; fastest[1] > fastest[0] && side < 2; side++) {
-    const double weight = model->mesh->spacing[1] * fabs(fastest[side]) / (fastest[1] - fastest[0]);
-    const double swept = weight * (velocity[side] - fastest[!side]);
-    double kinetic = 0;
-    flux[0] += swept * density[side];
-    for (int c = 0; c < 3 && physics->momentum[c] != CCV_NONE; c++) {
-      const double v = cell_value(model, overlap, side, physics->momentum[c]);
-      flux[physics->momentum[c]] += swept * density[side] * v + (c ? 0 : weight * pressure[side]);
-      kinetic += 0.5 * density[side] * v * v;
-    }
-    if (physics->energy != CCV_NONE)
-      flux[physics->energy] +=
-          swept * (kinetic + pressure[side] / (model->gas.gamma - 1)) + weight * pressure[side] * velocity[side];
-  }
+  room->kernel->fill_line(model->mesh->spacing[1], 1, area);
+  room->kernel->fill_line(1, 1, radius);
+  ccv_central_upwind_fluxes(
+      room,
+      &(struct ccv_faces){.n = 1, .left = {left}, .right = {right}, .area = area, .radius = {radius}, .flux = right});
+  for (ptrdiff_t k = 0; k < model->physics->own; k++) flux[k] = right[k * CCV_LINE];
 }
 
 /* As inside the mesh, a cell loses its slopes if it or a neighbour is troubled. */
 static double trouble_at(const struct ccv_model *model, const struct overlap *overlap) {
   double trouble = 0;
   for (int side = 0; side < 2; side++) {
-    const double *flags = ccv_side_cells(model, side, ccv_reconstructed_count(model), 0);
+    const double *flags = ccv_side_cells(model, side, ccv_trouble_line(model), 0);
     for (ptrdiff_t step = -1; step <= 1; step++)
       trouble = ccv_max(trouble, flags[ccv_wrap(overlap->row[side] + step, model->mesh->whole[1])]);
   }
   return trouble;
 }
 
-static void match_overlap(const struct ccv_model *model, const struct ccv_job *job, const struct overlap *overlap) {
+static void match_overlap(const struct ccv_flux_matching *matching, const struct overlap *overlap) {
+  const struct ccv_model *model = matching->room->model;
   const cucurv_physics *physics = model->physics;
-  const struct ccv_shearing *shearing = model->boundaries->shearing;
-  const double trouble = job->troubled ? trouble_at(model, overlap) : 0;
+  const struct ccv_shearing *shearing = ccv_boundaries_of(model)->shearing;
+  const double trouble = matching->has_trouble ? trouble_at(model, overlap) : 0;
   double *flux = shearing->sub;
   find_mean_fluxes(model, overlap, flux);
-  if (trouble >= CCV_TROUBLED_ALL) find_first_order_fluxes(model, overlap, flux);
+  if (trouble == CCV_TROUBLED_ALL) find_first_order_fluxes(matching->room, overlap, flux);
   for (ptrdiff_t t = 0; trouble > 0 && t < model->tracers; t++)
     flux[physics->own + t] =
         flux[0] * cell_value(model, overlap, flux[0] > 0 ? UPPER : LOWER, model->own_reconstructed + t);
@@ -106,7 +99,7 @@ static void match_overlap(const struct ccv_model *model, const struct ccv_job *j
 /* A troubled cell near one side changes fluxes at both, some rows away. */
 static void note_trouble(const struct ccv_model *model, struct ccv_span *changed) {
   const cucurv_mesh *mesh = model->mesh;
-  const double *flags = ccv_side_cells(model, LOWER, ccv_reconstructed_count(model), 0);
+  const double *flags = ccv_side_cells(model, LOWER, ccv_trouble_line(model), 0);
   bool any = false;
   for (ptrdiff_t k = 0; k < 2 * model->halo * mesh->whole[1]; k++) any |= flags[k] != 0;
   for (int side = 0; any && side < 2; side++) {
@@ -116,37 +109,46 @@ static void note_trouble(const struct ccv_model *model, struct ccv_span *changed
   }
 }
 
-void ccv_forget_sheared_fluxes(const struct ccv_model *model) {
-  ccv_clear_side_lines(model, model->boundaries->shearing->flux, model->physics->variables);
+static struct ccv_flux_register register_of(const struct ccv_model *model, double *lines, int side) {
+  double *first = ccv_side_line(model, lines, 0, side) + model->mesh->first[1];
+  return ccv_side_register(model->mesh, side, first,
+                           ccv_side_line(model, lines, 1, side) - ccv_side_line(model, lines, 0, side));
 }
 
-int ccv_match_sheared_fluxes(const struct ccv_model *model, const struct ccv_job *job, bool *usable) {
-  const struct ccv_shearing *shearing = model->boundaries->shearing;
+/* The fluxes that both sides get from their ghost cells, for all rows of the whole mesh. */
+static int gather_fluxes(const struct ccv_model *model, struct ccv_flux_matching *matching) {
+  double *lines = ccv_boundaries_of(model)->shearing->flux;
+  ccv_clear_side_lines(model, lines, model->physics->variables);
+  for (int side = 0; side < 2; side++) {
+    const ptrdiff_t i = ccv_layer_index(model, side, 0);
+    if (matching->is_usable && ccv_touches(model->mesh, side))
+      matching->record(matching, (struct ccv_region){{i, i + 1}, {0, model->mesh->cells[1]}},
+                       register_of(model, lines, side));
+  }
+  return ccv_share_side_lines(model, lines, model->physics->variables, &matching->is_usable);
+}
+
+int ccv_match_sheared_fluxes(void *data, const struct ccv_model *model, struct ccv_flux_matching *matching) {
+  (void)data;
+  if (!ccv_is_sheared(model)) return CUCURV_OK;
+  TRY(gather_fluxes(model, matching));
+  if (!matching->is_usable) return CUCURV_OK;
+  const struct ccv_shearing *shearing = ccv_boundaries_of(model)->shearing;
   const ptrdiff_t rows = model->mesh->whole[1], variables = model->physics->variables;
-  TRY(ccv_share_side_lines(model, shearing->flux, variables, usable));
-  if (!*usable) return CUCURV_OK;
-  const struct ccv_slide slide = ccv_slide_at(model, ccv_sliding_speed(model), job->time);
+  const struct ccv_slide slide = ccv_slide_at(model, ccv_boundaries_of(model)->sliding_speed, matching->time);
   const double part = slide.part, rest = 1 - part;
   for (int side = 0; side < 2; side++) boost_fluxes(model, shearing->flux, side, boost_of(model, side));
   memset(shearing->matched, 0, (size_t)(2 * variables * rows) * sizeof *shearing->matched);
   for (ptrdiff_t j = 0, beside = slide.rows; j < rows; j++) {
-    match_overlap(model, job, &(struct overlap){{beside, j}, rest, {0.5 * part, -0.5 * part}});
+    match_overlap(matching, &(struct overlap){{beside, j}, rest, {0.5 * part, -0.5 * part}});
     beside = beside + 1 < rows ? beside + 1 : 0;
-    match_overlap(model, job, &(struct overlap){{beside, j}, part, {-0.5 * rest, 0.5 * rest}});
+    match_overlap(matching, &(struct overlap){{beside, j}, part, {-0.5 * rest, 0.5 * rest}});
   }
-  for (int side = 0; side < 2; side++) boost_fluxes(model, shearing->matched, side, -boost_of(model, side));
-  if (job->changed) note_trouble(model, job->changed);
+  for (int side = 0; side < 2; side++) {
+    boost_fluxes(model, shearing->matched, side, -boost_of(model, side));
+    matching->imposed[side] = register_of(model, shearing->matched, side);
+    matching->imposed[side].is_imposed = ccv_touches(model->mesh, side);
+  }
+  if (matching->changed) note_trouble(model, matching->changed);
   return CUCURV_OK;
-}
-
-void ccv_meet_sheared_face(const struct ccv_work *work, int side, ptrdiff_t j, double *flux) {
-  const struct ccv_model *model = work->model;
-  const struct ccv_shearing *shearing = model->boundaries->shearing;
-  const ptrdiff_t row = model->mesh->first[1] + j;
-  for (ptrdiff_t k = 0; k < model->physics->variables; k++) {
-    if (work->is_at_sides)
-      ccv_side_line(model, shearing->flux, k, side)[row] = flux[k * CCV_LINE];
-    else
-      flux[k * CCV_LINE] = ccv_side_line(model, shearing->matched, k, side)[row];
-  }
 }

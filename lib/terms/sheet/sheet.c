@@ -2,16 +2,17 @@
  *
  * The tidal force is the potential -shear omega^2 x1^2. The Coriolis force along x2 comes from the mass fluxes, which
  * conserves rho (v2 + 2 omega x1), the sheet's angular momentum, exactly. */
+#include "terms/sheet/sheet.h"
+
 #include "boundary/shearing.h"
 #include "terms/frame.h"
 #include "terms/gravity/gravity.h"
 #include "terms/viscosity/viscosity.h"
 
 static int add_coriolis(const void *data, const struct ccv_row *row) {
-  (void)data;
   const struct ccv_model *model = row->model;
   const cucurv_physics *physics = model->physics;
-  const double omega = model->sheet.omega;
+  const double omega = ((const struct ccv_sheet *)data)->omega;
   double *along_1 = row->rate + physics->momentum[0] * CCV_LINE, *along_2 = row->rate + physics->momentum[1] * CCV_LINE;
   const ptrdiff_t mass = physics->density * CCV_LINE, n = row->run.n;
   row->kernel->add_scaled(along_1, 2 * omega, ccv_conserved_line(row, physics->momentum[1]), n, along_1);
@@ -21,8 +22,7 @@ static int add_coriolis(const void *data, const struct ccv_row *row) {
 }
 
 static void limit_step(const void *data, const struct ccv_row *row, double *cfl_rate) {
-  (void)data;
-  row->kernel->raise_line(2 * fabs(row->model->sheet.omega), row->run.n, cfl_rate);
+  row->kernel->raise_line(2 * fabs(((const struct ccv_sheet *)data)->omega), row->run.n, cfl_rate);
 }
 
 static int prepare(void *data, struct ccv_model *model, const struct ccv_sweep_service *service) {
@@ -42,12 +42,17 @@ static void list_settings(const void *data, const struct ccv_model *model, struc
 
 const struct ccv_term ccv_shearing_sheet_term = {.name = "the shearing sheet",
                                                  .size = sizeof(struct ccv_sheet),
-                                                 .traits = CCV_IN_REFERENCE,
+                                                 .traits = CCV_IN_EQUILIBRIUM,
                                                  .depends_on = CCV_SETTING_TERM,
                                                  .prepare = prepare,
+                                                 .impose_fluxes = ccv_match_sheared_fluxes,
                                                  .add_rates = add_coriolis,
                                                  .limit_step = limit_step,
                                                  .list_settings = list_settings};
+
+const struct ccv_sheet *ccv_sheet_of(const struct ccv_model *model) {
+  return ccv_term_data(model, &ccv_shearing_sheet_term);
+}
 
 static int tidal_potential(void *user, double time, size_t n, const double *x1, const double *x2, double *potential) {
   (void)time, (void)x2;
@@ -81,15 +86,19 @@ int cucurv_scheme_set_shearing_sheet(cucurv_scheme *scheme, double omega, double
   TRY(ccv_require_idle(model));
   REQUIRE(isfinite(omega), "the sheet's angular velocity omega is %g; it must be finite", omega);
   REQUIRE(isfinite(shear), "the sheet's shear is %g; it must be finite", shear);
-  if (omega == 0 && model->sheet.omega == 0) return CUCURV_OK;
+  if (omega == 0 && ccv_sheet_of(model)->omega == 0) return CUCURV_OK;
   if (omega != 0) TRY(make_ready(model));
   struct ccv_sheet *sheet = ccv_term_data(model, &ccv_shearing_sheet_term);
+  const struct ccv_sheet old = *sheet;
   *sheet = (struct ccv_sheet){omega, omega != 0 ? shear : 0};
   const int status = ccv_set_inertial_forces(
-      model, (struct ccv_inertial_forces){.potential = omega != 0 ? tidal_potential : NULL, .user = sheet});
-  if (status) *sheet = model->sheet;
+      model, (struct ccv_inertial_forces){
+                 .potential = omega != 0 ? tidal_potential : NULL, .user = sheet, .sheet_omega = omega});
+  if (status) *sheet = old;
   TRY(status);
-  model->sheet = *sheet, model->is_handed = model->gas.has_orbits = omega != 0;
+  struct ccv_boundaries *boundaries = ccv_boundaries_of(model);
+  boundaries->may_shear = boundaries->is_handed = model->gas.has_orbits = omega != 0;
+  boundaries->sliding_speed = sheet->shear * omega * (model->mesh->upper[0] - model->mesh->lower[0]);
   model->changed |= CCV_SETTING_SIDES;
   ccv_switch_term(model, &ccv_shearing_sheet_term, omega != 0);
   return CUCURV_OK;
@@ -99,6 +108,6 @@ int cucurv_scheme_get_shearing_sheet(const cucurv_scheme *scheme, double *omega,
   NOT_NULL(scheme);
   NOT_NULL(omega);
   NOT_NULL(shear);
-  *omega = ccv_model_of(scheme)->sheet.omega, *shear = ccv_model_of(scheme)->sheet.shear;
+  *omega = ccv_sheet_of(ccv_model_of(scheme))->omega, *shear = ccv_sheet_of(ccv_model_of(scheme))->shear;
   return CUCURV_OK;
 }
