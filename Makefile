@@ -162,7 +162,8 @@ CORE_FOLDERS = base common geometry mesh physics kernel field boundary row fluid
 PASSES = $(wildcard lib/kernel/*/*.c lib/terms/*/passes.c)
 for_kernels = $(foreach kernel,$(KERNELS),$(patsubst %.o,%.$(kernel).o,$(call objects,$1)))
 OBJECTS_cucurv = $(call for_kernels,$(PASSES)) \
-                 $(call objects,$(filter-out $(PASSES),$(wildcard $(CORE_FOLDERS:%=lib/%/*.c) lib/terms/*/*.c)))
+                 $(call objects,$(filter-out $(PASSES),$(wildcard $(CORE_FOLDERS:%=lib/%/*.c) lib/terms/*/*.c \
+                                                                  lib/integrator/*/*.c)))
 OBJECTS_cucurv-hdf5 = $(call objects,lib/hdf5/*.c) $(patsubst %.o,%.hdf5.o,$(call objects,lib/common/*.c))
 OBJECTS_cucurv-mpi = $(call objects,lib/mpi/*.c)
 OBJECTS_cucurv-gravity = $(call for_kernels,lib/gravity/passes.c) $(filter-out %/passes.o,$(call objects,lib/gravity/*.c)) \

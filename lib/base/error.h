@@ -6,8 +6,13 @@
 
 enum { CCV_MESSAGE_SIZE = 512 };
 
-/* Outcomes of a sweep that a step may yet overcome. No public call returns them. */
-enum { CCV_SHORTER_STEP = 100, CCV_BAD_CELL = 101 };
+/* Outcomes that a step may yet overcome. No public call returns them. */
+enum {
+  CCV_SHORTER_STEP = 100, /* the attempt has failed, for the cause in the error text */
+  CCV_BAD_CELL,           /* a sweep's input is not admissible */
+  CCV_NEW_LIMIT,          /* an operator has lowered its limit below the attempt's size */
+  CCV_OUTRUN              /* the attempt has left waves that are far too fast for it */
+};
 
 __attribute__((format(printf, 1, 2))) void ccv_set_error(const char *format, ...);
 /* Adds to the sentence of a failure that is on its way up. */

@@ -57,7 +57,7 @@ struct ccv_boundaries {
   double *signs;                               /* see ccv_mirror_signs() */
 
   /* Beyond a wall that is no plane of symmetry, what a mirror would leave even is continued from three inner layers. */
-  bool is_handed;                    /* a force in the plane has no mirror symmetry */
+  bool lacks_mirror_symmetry;        /* a force in the plane has no mirror symmetry */
   bool is_asymmetric[4];             /* of a side of the whole mesh, by its metric and the static potential */
   bool continues[4];                 /* in this sweep, which may have moving potentials too */
   struct ccv_halo_buffer deep[4];    /* the layers that follow those of `inner`, as far as they are needed */

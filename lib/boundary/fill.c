@@ -246,7 +246,7 @@ static int apply(const struct segment *s) {
   case CUCURV_BOUNDARY_OUTFLOW: extend(s, 0, s->n); break;
   case CUCURV_BOUNDARY_DIODE: return diode(s);
   case CUCURV_BOUNDARY_INFLOW: inflow(s); break;
-  case CUCURV_BOUNDARY_FAR_FIELD: (s->model->physics->is_gas ? far_field : inflow)(s); break;
+  case CUCURV_BOUNDARY_FAR_FIELD: (s->model->physics->eos ? far_field : inflow)(s); break;
   case CUCURV_BOUNDARY_CALLBACK:
     for (ptrdiff_t layer = 0; layer < s->model->halo; layer++) TRY(ask_host(s, layer));
     break;

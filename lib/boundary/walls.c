@@ -46,7 +46,7 @@ int ccv_find_asymmetric_sides(const struct ccv_model *model, const struct ccv_po
       continue;
     for (ptrdiff_t face = 0; face < mesh->cells[!d]; face++) {
       if (!ccv_traits_of(ccv_condition_at(model, side, face))->reflects) continue;
-      if (ccv_boundaries_of(model)->is_handed)
+      if (ccv_boundaries_of(model)->lacks_mirror_symmetry)
         votes[side][POTENTIAL]++;
       else
         vote_at_face(mesh, potential, side, face, votes[side]);

@@ -71,7 +71,7 @@ static int component_of(const cucurv_physics *physics, ptrdiff_t var) {
 
 /* The share of the flux along a direction that moves with the gas. Of a custom physics nothing is known. */
 static double advected_share(const struct cell *cell, int d) {
-  return cell->model->physics->is_gas ? cell->velocity[d] / cell->speed[d] : 1;
+  return cell->model->physics->eos ? cell->velocity[d] / cell->speed[d] : 1;
 }
 
 /* The greatest differences of any variable along a direction, relative to the flux that they enter. */
@@ -174,11 +174,11 @@ static int find_speeds(const struct ccv_model *model, struct ccv_run run, int d,
   const cucurv_physics *physics = model->physics;
   struct ccv_batch *batch = model->batch;
   double *least = batch->spare[0];
-  for (ptrdiff_t c = 0; physics->is_gas && c < run.n; c++) {
+  for (ptrdiff_t c = 0; physics->eos && c < run.n; c++) {
     const double pressure = ccv_run_value(&ccv_equilibrium_of(model)->var[ccv_pressure_line(model)], run, c);
     speed[c] = fabs(batch->primitive[1 + d][c]) + sqrt(physics->gamma * pressure / batch->primitive[0][c]);
   }
-  if (physics->is_gas) return CUCURV_OK;
+  if (physics->eos) return CUCURV_OK;
   ccv_row_centres(model->mesh, run.i, run.j, run.n, batch->x1, batch->x2);
   TRY(ccv_callback_status(physics->eigenvalues(physics->eigenvalues_user, d, (size_t)run.n, batch->x1, batch->x2,
                                                CCV_READ_ONLY(batch->primitive), CCV_READ_ONLY(batch->conserved), least,

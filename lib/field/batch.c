@@ -26,9 +26,13 @@ int ccv_convert(const cucurv_physics *physics, cucurv_convert_fn convert, ptrdif
   return CUCURV_OK;
 }
 
-/* What a gas's conserved variable is multiplied by to give a momentum. */
-static double per_moment_arm(const struct ccv_model *model, ptrdiff_t variable, struct ccv_run run, ptrdiff_t cell) {
-  return variable == 3 && model->balanced ? ccv_run_value(&model->mesh->term[CCV_PER_H3], run, cell) : 1;
+double ccv_per_moment_arm(const struct ccv_model *model, ptrdiff_t variable, struct ccv_run run, ptrdiff_t cell) {
+  const bool has_arm = variable == model->physics->momentum[2] && ccv_is_angular(model);
+  return has_arm ? ccv_run_value(&model->mesh->term[CCV_PER_H3], run, cell) : 1;
+}
+
+const double *ccv_per_moment_arms(const struct ccv_model *model, struct ccv_run run, double *room) {
+  return ccv_is_angular(model) ? ccv_table_run(model->kernel, &model->mesh->term[CCV_PER_H3], run, -1, room) : NULL;
 }
 
 static void gas_to_conserved(const struct ccv_model *model, double *const *w, struct ccv_run run, double *const *u) {
@@ -38,7 +42,7 @@ static void gas_to_conserved(const struct ccv_model *model, double *const *w, st
     u[0][c] = w[0][c];
     for (ptrdiff_t k = 1; k < last; k++) {
       double momentum = w[0][c] * w[k][c];
-      u[k][c] = momentum / per_moment_arm(model, k, run, c);
+      u[k][c] = momentum / ccv_per_moment_arm(model, k, run, c);
       twice_kinetic += momentum * w[k][c];
     }
     if (model->gas.adiabatic) u[last][c] = w[last][c] / (model->gas.gamma - 1) + 0.5 * twice_kinetic;
@@ -48,10 +52,8 @@ static void gas_to_conserved(const struct ccv_model *model, double *const *w, st
 int ccv_batch_to_primitive(const struct ccv_model *model, struct ccv_batch *batch, struct ccv_run run) {
   const cucurv_physics *physics = model->physics;
   double *const *u = batch->conserved, *const *w = batch->primitive;
-  const double *per_h3 = ccv_is_angular(model)
-                             ? ccv_table_run(model->kernel, &model->mesh->term[CCV_PER_H3], run, -1, batch->scratch)
-                             : NULL;
-  if (physics->is_gas)
+  const double *per_h3 = ccv_per_moment_arms(model, run, batch->scratch);
+  if (physics->eos)
     model->kernel->gas_primitive(&model->gas, (struct ccv_lines){u[0], CCV_LINE}, per_h3, run.n, w[0]);
   else
     TRY(ccv_convert(physics, physics->to_primitive, run.n, u, w));
@@ -63,7 +65,7 @@ int ccv_batch_to_primitive(const struct ccv_model *model, struct ccv_batch *batc
 int ccv_batch_to_conserved(const struct ccv_model *model, struct ccv_batch *batch, struct ccv_run run) {
   const cucurv_physics *physics = model->physics;
   double *const *u = batch->conserved, *const *w = batch->primitive;
-  if (physics->is_gas)
+  if (physics->eos)
     gas_to_conserved(model, w, run, u);
   else
     TRY(ccv_convert(physics, physics->to_conserved, run.n, w, u));

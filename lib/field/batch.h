@@ -73,6 +73,10 @@ int ccv_for_rows(const struct ccv_model *model, ptrdiff_t rows, ccv_row_fn work,
 
 /* batch.c. A callback that asks for a shorter step gives CCV_SHORTER_STEP; see ccv_outside_step(). */
 struct ccv_batch *ccv_create_batch(struct ccv_pool *pool, ptrdiff_t variables);
+/* What turns a gas's conserved variable into a momentum, in a cell of a run. */
+double ccv_per_moment_arm(const struct ccv_model *model, ptrdiff_t variable, struct ccv_run run, ptrdiff_t cell);
+/* The same for the third momentum along a run, in `room` if need be. NULL if it is no angular momentum. */
+const double *ccv_per_moment_arms(const struct ccv_model *model, struct ccv_run run, double *room);
 int ccv_batch_to_primitive(const struct ccv_model *model, struct ccv_batch *batch, struct ccv_run run);
 int ccv_batch_to_conserved(const struct ccv_model *model, struct ccv_batch *batch, struct ccv_run run);
 /* Takes a run's conserved variables from a field, and finds the primitive ones. */

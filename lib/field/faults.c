@@ -3,8 +3,8 @@
 
 /* Whether the library itself, without a custom physics's opinion, can work with a primitive value. */
 static bool is_usable(const cucurv_physics *physics, ptrdiff_t variable, double value) {
-  bool is_positive = variable == physics->density ? physics->is_gas || physics->own < physics->variables
-                                                  : physics->is_gas && variable == physics->energy;
+  bool is_positive = variable == physics->density ? physics->eos || physics->own < physics->variables
+                                                  : physics->eos && variable == physics->energy;
   return is_positive ? ccv_is_positive(value) : isfinite(value);
 }
 
@@ -29,7 +29,7 @@ int ccv_batch_judge(const struct ccv_model *model, struct ccv_batch *batch, ptrd
 int ccv_batch_is_sound(const struct ccv_model *model, struct ccv_batch *batch, ptrdiff_t n, bool *is_sound) {
   const cucurv_physics *physics = model->physics;
   const struct ccv_kernel *kernel = model->kernel;
-  *is_sound = physics->is_gas &&
+  *is_sound = physics->eos &&
               kernel->all_finite((struct ccv_lines){batch->primitive[0], CCV_LINE}, physics->variables, n) &&
               kernel->all_above(batch->primitive[physics->density], 0, n) &&
               (physics->energy == CCV_NONE || kernel->all_above(batch->primitive[physics->energy], 0, n));

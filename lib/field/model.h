@@ -49,6 +49,7 @@ struct ccv_model {
 
   double *floor; /* of each primitive variable */
   bool has_floors;
+  bool is_soft;       /* the gas is isothermal, or nearly so, and a shock may compress it without bound */
   bool frees_tracers; /* the host can take a tracer out of [0, 1], so a state from a run may lie outside */
 
   unsigned changed; /* the settings that have not been worked out yet */

@@ -29,10 +29,15 @@ struct ccv_potentials {
   const double *of_gas;       /* the part of `now` that is the gas's own, as a dense field, or NULL */
 };
 
-/* The potential of the last stage, or NULL if there is none. Of those that move, an equilibrium includes only the gas's
- * own. */
+/* The part of the last stage's that an equilibrium includes: the static ones, unless the gas has one of its own. */
+static inline const struct ccv_potential *ccv_lasting_potential(const struct ccv_potentials *all) {
+  return all->of_gas ? &all->now : &all->fixed;
+}
+
+/* The potential of the last stage, or NULL if there is none. */
 static inline const struct ccv_potential *ccv_potential_now(const struct ccv_potentials *all) {
-  return !all->on ? NULL : all->of_gas || (all->moves && !all->is_held) ? &all->now : &all->fixed;
+  if (!all->on) return NULL;
+  return all->moves && !all->is_held ? &all->now : ccv_lasting_potential(all);
 }
 
 /* Makes a potential of zero. Its pool tells whether that failed. */

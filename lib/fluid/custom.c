@@ -202,4 +202,5 @@ const struct ccv_fluid ccv_custom_fluid = {.metric = metric,
                                            .find_source = ccv_custom_source,
                                            .find_rates = find_rates,
                                            .write_stage = write_stage,
-                                           .find_suspects = find_suspects};
+                                           .find_suspects = find_suspects,
+                                           .raise_to_floors = ccv_raise_primitives};

@@ -94,7 +94,7 @@ static double find_excess(const struct ccv_row *row, const struct ccv_faces *fac
     sum[side] = slowest[c] + fastest[c], span[side] = fastest[c] - slowest[c];
     if (!is_soft && physics->density != CCV_NONE)
       is_soft = state[physics->density * CCV_LINE] * span[side] * span[side] <
-                4 * CCV_SOFT_GAMMA * state[physics->energy * CCV_LINE];
+                4 * CCV_SOFT_INDEX * state[physics->energy * CCV_LINE];
   }
   return is_soft && span[0] + span[1] > 0 ? 0.5 * CCV_EXCESS_PARTING(sum, span) : 0;
 }

@@ -42,6 +42,9 @@ struct ccv_fluid {
   int (*write_stage)(const struct ccv_row *row, const struct ccv_stage *stage, struct ccv_span *suspects);
   /* The cells of the run that may be inadmissible, or below a floor, counted from its first. */
   int (*find_suspects)(const struct ccv_row *row, struct ccv_lines conserved, struct ccv_span *suspects);
+  /* Counts the cells of the row that lie below a floor. If there are any, the batch gets the row's conserved variables
+   * as they are raised to it, keeping their other primitive ones. */
+  int (*raise_to_floors)(const struct ccv_row *row, ptrdiff_t *raised);
 
   /* Raises the CFL rate by what the waves do not show. It may be NULL. */
   void (*limit_step)(const struct ccv_row *row, double *cfl_rate);
@@ -49,13 +52,16 @@ struct ccv_fluid {
   void (*find_speeds)(const struct ccv_row *row, double *speeds);
 };
 
+/* floors.c: a raise_to_floors() for any physics. */
+int ccv_raise_primitives(const struct ccv_row *row, ptrdiff_t *raised);
+
 /* gas.c: the central-upwind fluxes between any face states of a built-in gas. */
 void ccv_central_upwind_fluxes(const struct ccv_row *row, const struct ccv_faces *faces);
 
 extern const struct ccv_fluid ccv_gas_fluid, ccv_custom_fluid;
 
 static inline const struct ccv_fluid *ccv_fluid_of(const cucurv_physics *physics) {
-  return physics->is_gas ? &ccv_gas_fluid : &ccv_custom_fluid;
+  return physics->eos ? &ccv_gas_fluid : &ccv_custom_fluid;
 }
 
 /* Whether the geometric source comes from the corners. Beside a reference it must weigh the gas as a potential does, by

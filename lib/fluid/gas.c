@@ -97,11 +97,14 @@ static int write_stage(const struct ccv_row *row, const struct ccv_stage *stage,
 }
 
 static int find_suspects(const struct ccv_row *row, struct ccv_lines conserved, struct ccv_span *suspects) {
-  const struct ccv_model *model = row->model;
-  const double *per_h3 = ccv_is_angular(model)
-                             ? ccv_table_run(row->kernel, &model->mesh->term[CCV_PER_H3], row->run, -1, row->scratch)
-                             : NULL;
-  *suspects = row->kernel->gas_suspects(&model->gas, conserved, per_h3, row->run.n);
+  *suspects = row->kernel->gas_suspects(&row->model->gas, conserved,
+                                        ccv_per_moment_arms(row->model, row->run, row->scratch), row->run.n);
+  return CUCURV_OK;
+}
+
+static int raise_to_floors(const struct ccv_row *row, ptrdiff_t *raised) {
+  const double *per_h3 = ccv_per_moment_arms(row->model, row->run, row->scratch);
+  *raised = row->kernel->gas_floors(&row->model->gas, row->conserved, per_h3, row->run.n, row->batch->conserved[0]);
   return CUCURV_OK;
 }
 
@@ -129,5 +132,6 @@ const struct ccv_fluid ccv_gas_fluid = {.metric = metric,
                                         .find_rates = find_rates,
                                         .write_stage = write_stage,
                                         .find_suspects = find_suspects,
+                                        .raise_to_floors = raise_to_floors,
                                         .limit_step = limit_step,
                                         .find_speeds = find_speeds};

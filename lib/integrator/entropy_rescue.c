@@ -1,5 +1,5 @@
-/* The last rescue: a cell that has lost its pressure takes it from the entropy round it. The energy is booked. */
-#include "integrator/integrator.h"
+/* The entropy rescue: a cell that has lost its pressure takes it from the entropy round it. The energy is booked. */
+#include "integrator/rescue.h"
 
 /* The pressure that a density has at the lowest entropy of the input's cell c of the tile and its four neighbours. */
 static double coolest_pressure(const struct ccv_model *model, const double *const rows[3], ptrdiff_t c,
@@ -8,8 +8,8 @@ static double coolest_pressure(const struct ccv_model *model, const double *cons
   double least = INFINITY;
   for (int k = 0; k < 5; k++) {
     const double *reconstructed = rows[1 + neighbours[k][1]] + c + neighbours[k][0];
-    least = ccv_min(least, reconstructed[(ccv_pressure_line(model)) * CCV_LINE] *
-                               pow(density / reconstructed[0], model->gas.gamma));
+    const double pressure = reconstructed[ccv_pressure_line(model) * CCV_LINE];
+    least = ccv_min(least, ccv_pressure_on_adiabat(model->physics, reconstructed[0], pressure, density));
   }
   return least;
 }
@@ -35,7 +35,7 @@ static int rescue_run(cucurv_integrator *integrator, struct ccv_view field, doub
     const double gain = elapsed * heating[c];
     pressure = coolest_pressure(model, rows, c, density) * (gain < 0 ? 1 / (1 - gain) : 1 + gain);
     for (ptrdiff_t k = 1; k < energy; k++) kinetic += 0.5 * density * batch->primitive[k][c] * batch->primitive[k][c];
-    const double heated = CCV_HEATED(model->gas.gamma, kinetic, pressure);
+    const double heated = CCV_HEATED(kinetic, ccv_heat_at(model->physics, density, pressure));
     *is_lost |= !ccv_is_positive(heated);
     ccv_view_at(field, run.i + c, run.j)[energy * field.stride[2]] = heated;
     ccv_sum_add(&account[energy],
@@ -45,13 +45,13 @@ static int rescue_run(cucurv_integrator *integrator, struct ccv_view field, doub
   return CUCURV_OK;
 }
 
-/* A cell without pressure has been swept with first-order fluxes, so the halo buffers are those of the job's input. */
-int ccv_rescue_by_entropy(cucurv_integrator *integrator, const struct ccv_job *job, double share, double elapsed,
-                          bool *is_mended) {
+/* A cell without pressure has been swept with first-order fluxes, so the halo buffers are those of the stage's input.
+ */
+int ccv_rescue_by_entropy(cucurv_integrator *integrator, const struct ccv_result *result, bool *is_mended) {
   int status = CUCURV_OK;
   bool is_lost = false;
   for (struct ccv_run run = {0}; !status && ccv_next_suspects(integrator, &run);)
-    status = rescue_run(integrator, job->out, share, elapsed, run, &is_lost);
+    status = rescue_run(integrator, result->field, result->share, result->stage->elapsed, run, &is_lost);
   TRY(cucurv_mesh_agree(integrator->model->mesh, status));
   TRY(ccv_reduce_flags(integrator->model->mesh, 1, &is_lost));
   *is_mended = !is_lost;

@@ -1,5 +1,5 @@
 /* The host's floors. A cell keeps its other primitive variables, and what it gains is booked. */
-#include "integrator/integrator.h"
+#include "integrator/rescue.h"
 
 #include "row/books.h"
 
@@ -14,47 +14,19 @@ struct floors {
 /* A cell that has got mass keeps the fractions of its tracers. */
 static void raise_tracers(const struct floors *floors, const struct ccv_row *row) {
   const cucurv_physics *physics = row->model->physics;
-  const double *before = ccv_conserved_line(row, physics->density), *after = row->batch->conserved[physics->density];
   for (ptrdiff_t k = physics->own; k < physics->variables; k++) {
-    const int excused = floors->integrator->excused[k - physics->own];
+    const double *before = ccv_conserved_line(row, physics->density), *after = row->batch->conserved[physics->density];
+    const int may_pass = floors->integrator->review.may_pass[k - physics->own];
     const double *tracer = ccv_conserved_line(row, k);
     double *raised = memcpy(row->batch->conserved[k], tracer, (size_t)row->run.n * sizeof *tracer);
     for (ptrdiff_t c = 0; c < row->run.n; c++) {
       if (!isgreater(after[c], before[c])) continue;
       double fraction = before[c] != 0 ? tracer[c] / before[c] : 0;
-      if (!(excused & CCV_TRACER_BELOW)) fraction = ccv_max(fraction, 0);
-      if (!(excused & CCV_TRACER_ABOVE)) fraction = ccv_min(fraction, 1);
+      if (!(may_pass & CCV_TRACER_BELOW)) fraction = ccv_max(fraction, 0);
+      if (!(may_pass & CCV_TRACER_ABOVE)) fraction = ccv_min(fraction, 1);
       raised[c] = after[c] * fraction;
     }
   }
-}
-
-/* Each of the two leaves the run's new conserved variables in the batch, if it raises any cell. */
-static void raise_gas(const struct floors *floors, const struct ccv_row *row, ptrdiff_t *raised) {
-  const struct ccv_model *model = row->model;
-  const double *per_h3 = ccv_is_angular(model)
-                             ? ccv_table_run(row->kernel, &model->mesh->term[CCV_PER_H3], row->run, -1, row->scratch)
-                             : NULL;
-  *raised = row->kernel->gas_floors(&model->gas, row->conserved, per_h3, row->run.n, row->batch->conserved[0]);
-  if (*raised) raise_tracers(floors, row);
-}
-
-static int raise_custom(const struct floors *floors, const struct ccv_row *row, ptrdiff_t *raised) {
-  const struct ccv_model *model = row->model;
-  struct ccv_batch *batch = row->batch;
-  bool is_raised[CCV_TILE] = {false};
-  TRY(ccv_batch_load(model, batch, floors->field, row->run));
-  for (ptrdiff_t k = 0; k < model->physics->own; k++)
-    for (ptrdiff_t c = 0; model->floor[k] > 0 && c < row->run.n; c++)
-      if (isfinite(batch->primitive[k][c]) && batch->primitive[k][c] < model->floor[k])
-        batch->primitive[k][c] = model->floor[k], is_raised[c] = true;
-  for (ptrdiff_t c = 0; c < row->run.n; c++) *raised += is_raised[c];
-  if (!*raised) return CUCURV_OK;
-  TRY(ccv_batch_to_conserved(model, batch, row->run));
-  for (ptrdiff_t k = 0; k < model->physics->variables; k++)
-    for (ptrdiff_t c = 0; c < row->run.n; c++)
-      if (!is_raised[c]) batch->conserved[k][c] = ccv_conserved_line(row, k)[c];
-  return CUCURV_OK;
 }
 
 static int raise_run(const void *context, const struct ccv_row *room, struct ccv_run run, double *count) {
@@ -63,11 +35,10 @@ static int raise_run(const void *context, const struct ccv_row *room, struct ccv
   row.run = run;
   row.conserved = ccv_view_row(floors->field, run.i, run.j);
   ptrdiff_t raised = 0;
-  if (row.model->physics->is_gas)
-    raise_gas(floors, &row, &raised);
-  else
-    TRY(raise_custom(floors, &row, &raised));
-  if (raised) ccv_replace_and_book(&row, floors->share);
+  TRY(floors->integrator->scheme->fluid->raise_to_floors(&row, &raised));
+  if (!raised) return CUCURV_OK;
+  raise_tracers(floors, &row);
+  ccv_replace_and_book(&row, floors->share);
   *count += (double)raised;
   return CUCURV_OK;
 }
@@ -75,7 +46,6 @@ static int raise_run(const void *context, const struct ccv_row *room, struct ccv
 int ccv_apply_floors(cucurv_integrator *integrator, struct ccv_view field, double share) {
   const struct ccv_model *model = integrator->model;
   const ptrdiff_t variables = model->physics->variables;
-  if (!model->has_floors) return CUCURV_OK;
   double raised[CCV_MAX_COUNTS] = {0};
   struct ccv_sum *account = integrator->tally.sums + CUCURV_ACCOUNT_FLOORS * variables;
   for (int thread = 0; thread < model->threads; thread++)

@@ -1,31 +1,12 @@
 /* An integrator's handle, and the host's two ways to step. */
-#include "integrator/integrator.h"
+#include "integrator/operator.h"
 
 static const double DEFAULT_CFL = 0.4;
 
 static int furnish(cucurv_integrator *integrator) {
-  const struct ccv_model *model = integrator->model;
-  const size_t variables = (size_t)model->physics->variables;
-  for (int k = 0; k < (integrator->rules->fork ? 3 : 2); k++) {
-    integrator->field[k].view = ccv_create_field(&integrator->field[k].pool, model);
-    TRY(integrator->field[k].pool.status);
-  }
-  integrator->troubled = ccv_pool_take(&integrator->pool, ccv_cell_count(model->mesh), 1);
-  integrator->tally.sums =
-      ccv_pool_take(&integrator->pool, CCV_ACCOUNTS * variables + CCV_COUNTERS, sizeof(struct ccv_sum));
-  integrator->suspects = ccv_pool_take(&integrator->pool, (size_t)model->mesh->cells[1], sizeof(struct ccv_span));
-  integrator->changed = ccv_pool_take(&integrator->pool, (size_t)model->mesh->cells[1], sizeof(struct ccv_span));
-  integrator->thread_counts =
-      ccv_pool_take(&integrator->pool, (size_t)model->mesh->cells[1], sizeof *integrator->thread_counts);
-  integrator->ring_trouble = ccv_pool_take(&integrator->pool, (size_t)model->mesh->cells[0], 1);
-  integrator->excused = ccv_pool_take(&integrator->pool, (size_t)model->tracers, 1);
-  integrator->strays = ccv_pool_doubles(&integrator->pool, 0, 2 * (size_t)model->tracers);
-  for (int side = 0; side < 4; side++) {
-    const size_t values = variables * (size_t)model->mesh->cells[!(side / 2)];
-    integrator->tally.inflow[side] = ccv_pool_doubles(&integrator->pool, 0, values);
-    integrator->first_inflow[side] = ccv_pool_doubles(&integrator->pool, 0, values);
-  }
-  return integrator->pool.status;
+  ccv_create_review(integrator);
+  ccv_create_tally(integrator);
+  return ccv_create_operators(integrator);
 }
 
 int cucurv_integrator_create(cucurv_scheme *scheme, int method, cucurv_integrator **integrator) {
@@ -38,7 +19,6 @@ int cucurv_integrator_create(cucurv_scheme *scheme, int method, cucurv_integrato
   ccv_retain(&scheme->references);
   made->scheme = scheme, made->model = model;
   made->method = method;
-  made->rules = ccv_find_method(method);
   made->cfl = DEFAULT_CFL;
   made->limiting_cell = -1;
   int status = cucurv_mesh_agree(model->mesh, furnish(made));
@@ -51,10 +31,7 @@ int cucurv_integrator_create(cucurv_scheme *scheme, int method, cucurv_integrato
 
 void cucurv_integrator_destroy(cucurv_integrator *integrator) {
   if (!integrator || !ccv_release(&integrator->references)) return;
-  for (int k = 0; k < 3; k++) ccv_pool_free(&integrator->field[k].pool);
-  ccv_pool_free(&integrator->rings.pool);
-  ccv_pool_free(&integrator->orbits.pool);
-  ccv_pool_free(&integrator->orbits.shifted.pool);
+  ccv_destroy_operators(integrator);
   ccv_pool_free(&integrator->pool);
   cucurv_scheme_destroy(integrator->scheme);
   free(integrator);

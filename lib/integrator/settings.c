@@ -1,11 +1,12 @@
 /* An integrator's plain settings. */
-#include "integrator/integrator.h"
+#include "integrator/operator.h"
 
 int cucurv_integrator_set_cfl(cucurv_integrator *integrator, double cfl) {
   NOT_NULL(integrator);
   REQUIRE(ccv_is_positive(cfl) && cfl <= 1, "the Courant number (cfl) is %s; it must lie in (0, 1]",
           ccv_digits(cfl).text);
   integrator->cfl = cfl;
+  integrator->is_listed = false;
   return CUCURV_OK;
 }
 
@@ -59,16 +60,12 @@ int cucurv_integrator_get_min_step(const cucurv_integrator *integrator, double *
   return CUCURV_OK;
 }
 
-int cucurv_integrator_get_ring_averaging(const cucurv_integrator *integrator, int *on) {
-  NOT_NULL(integrator);
-  NOT_NULL(on);
-  *on = integrator->rings.chunks != NULL;
-  return CUCURV_OK;
-}
-
-int cucurv_integrator_get_orbital_advection(const cucurv_integrator *integrator, int *on) {
-  NOT_NULL(integrator);
-  NOT_NULL(on);
-  *on = integrator->orbits.orbital_velocity != NULL;
-  return CUCURV_OK;
+const struct ccv_kept_settings *ccv_settings_of(cucurv_integrator *integrator) {
+  if (integrator->is_listed) return &integrator->settings;
+  struct ccv_listing listing = ccv_keep_settings(integrator->model->mesh, &integrator->settings);
+  ccv_list_text(&listing, "integrator.method", ccv_find_method(integrator->method)->name);
+  ccv_list_number(&listing, "integrator.cfl", integrator->cfl);
+  CCV_EACH_OPERATOR(use, integrator->operators, list_settings) use->does->list_settings(use->data, &listing);
+  integrator->is_listed = true;
+  return &integrator->settings;
 }

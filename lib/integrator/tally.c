@@ -11,6 +11,16 @@ static size_t sums_of(const struct ccv_model *model) {
   return CCV_ACCOUNTS * (size_t)model->physics->variables + CCV_COUNTERS;
 }
 
+void ccv_take_inflow(cucurv_integrator *integrator, double *inflow[4]) {
+  for (int side = 0; side < 4; side++)
+    inflow[side] = ccv_pool_doubles(&integrator->pool, 0, (size_t)values_on(integrator->model, side));
+}
+
+void ccv_create_tally(cucurv_integrator *integrator) {
+  integrator->tally.sums = ccv_pool_take(&integrator->pool, sums_of(integrator->model), sizeof(struct ccv_sum));
+  ccv_take_inflow(integrator, integrator->tally.inflow);
+}
+
 void ccv_clear_tally(cucurv_integrator *integrator) {
   struct ccv_tally *tally = &integrator->tally;
   memset(tally->count, 0, sizeof tally->count);

@@ -55,9 +55,8 @@ struct ccv_gas {
   bool has_orbits; /* x2 runs round the rings of a disk */
 };
 
-/* The energy of a gas with a pressure, and at least one that rounding cannot take away. It serves vectors too. */
-#define CCV_HEATED(gamma, kinetic, pressure)                                                                           \
-  ((kinetic) + ((pressure) / ((gamma)-1) * (1 + 0x1p-50) + 0x1p-44 * (kinetic)))
+/* The energy of a gas with some heat, and at least so much that rounding cannot take it away. It serves vectors too. */
+#define CCV_HEATED(kinetic, heat) ((kinetic) + ((heat) * (1 + 0x1p-50) + 0x1p-44 * (kinetic)))
 
 /* A row's metric terms. Cell i is at `i & mask`, so that terms which do not vary along the row take one vector. */
 struct ccv_metric {
@@ -155,9 +154,6 @@ struct ccv_faces {
   bool is_given[2]; /* likewise: the state beyond the side is given, and does not answer the gas */
   struct ccv_prefetch prefetch;
 };
-
-/* A gas counts as soft below this ratio of specific heats. */
-#define CCV_SOFT_GAMMA 1.1
 
 /* By how much two face states of a custom physics part faster than half the speed of sound, times two. Each has the sum
  * of its least and greatest eigenvalue, and the span between them. It serves vectors too. */

@@ -32,6 +32,7 @@ int cucurv_physics_create(size_t variables, cucurv_physics **physics) {
 
 void cucurv_physics_destroy(cucurv_physics *physics) {
   if (!physics || !ccv_release(&physics->references)) return;
+  free(physics->eos_data);
   free(physics->variable);
   free(physics);
 }
@@ -42,7 +43,7 @@ int ccv_physics_require_unused(const cucurv_physics *physics) {
 }
 
 int ccv_physics_require_complete(const cucurv_physics *physics) {
-  if (physics->is_gas) return CUCURV_OK;
+  if (physics->eos) return CUCURV_OK;
   REQUIRE(physics->flux, "the physics has no flux; give it with cucurv_physics_set_flux()");
   REQUIRE(physics->eigenvalues, "the physics has no eigenvalues; give them with cucurv_physics_set_eigenvalues()");
   REQUIRE(physics->own == physics->variables || physics->density != CCV_NONE,
@@ -58,7 +59,7 @@ int ccv_physics_require_fluid(const cucurv_physics *physics, const char *purpose
 }
 
 static int require_open_to_callbacks(const cucurv_physics *physics) {
-  REQUIRE(!physics->is_gas, "a built-in gas takes no callbacks; make a physics with cucurv_physics_create()");
+  REQUIRE(!physics->eos, "a built-in gas takes no callbacks; make a physics with cucurv_physics_create()");
   return ccv_physics_require_unused(physics);
 }
 

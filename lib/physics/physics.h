@@ -5,8 +5,10 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/references.h"
+#include "physics/eos.h"
 
 #include <cucurv/physics.h>
+#include <math.h>
 
 enum { CCV_NAME_SIZE = 64, CCV_MOST_VARIABLES = 1024, CCV_NONE = -1 };
 
@@ -47,8 +49,9 @@ struct cucurv_physics {
   int named_groups;
   ptrdiff_t density, energy, momentum[3]; /* the variable in each role, or CCV_NONE */
 
-  bool is_gas; /* built in */
-  double gamma, sound_speed;
+  const struct ccv_eos *eos; /* of a built-in gas; NULL for a custom physics */
+  void *eos_data;
+  double gamma, sound_speed; /* of the inlined ones; an isothermal gas's ratio is 1 */
   cucurv_profile_fn sound_speed_profile;
   void *sound_speed_user;
 
@@ -61,8 +64,42 @@ struct cucurv_physics {
   void *flux_user, *eigenvalues_user, *source_user, *convert_user, *admissible_user;
 };
 
-static inline bool ccv_is_isothermal(const cucurv_physics *physics) {
-  return physics->is_gas && physics->energy == CCV_NONE;
+static inline bool ccv_has_heat(const cucurv_physics *physics) { return physics->eos && physics->eos->has_energy; }
+
+static inline bool ccv_is_barotropic(const cucurv_physics *physics) {
+  return physics->eos && !physics->eos->has_energy;
+}
+
+static inline bool ccv_is_isothermal(const cucurv_physics *physics) { return physics->eos == &ccv_isothermal_eos; }
+
+/* A gas counts as soft below this adiabatic index. */
+#define CCV_SOFT_INDEX 1.1
+
+/* Whether a shock may compress it without bound, for all that is known. A custom physics with an energy is judged state
+ * by state. */
+static inline bool ccv_is_soft(const cucurv_physics *physics) {
+  if (physics->energy == CCV_NONE) return true;
+  return physics->eos && (!physics->eos->is_inlined || physics->gamma < CCV_SOFT_INDEX);
+}
+
+/* The equation of state, for one state. */
+static inline double ccv_heat_at(const cucurv_physics *gas, double density, double pressure) {
+  gas->eos->heat(gas, 1, &density, &pressure, &pressure);
+  return pressure;
+}
+
+static inline double ccv_adiabatic_index_at(const cucurv_physics *gas, double density, double pressure) {
+  gas->eos->adiabatic_index(gas, 1, &density, &pressure, &pressure);
+  return pressure;
+}
+
+static inline double ccv_sound_speed_at(const cucurv_physics *gas, double density, double pressure) {
+  return sqrt(ccv_adiabatic_index_at(gas, density, pressure) * pressure / density);
+}
+
+static inline double ccv_pressure_on_adiabat(const cucurv_physics *gas, double density, double pressure,
+                                             double new_density) {
+  return gas->eos->follow_adiabat(gas, density, pressure, new_density);
 }
 
 /* Refuses a change to a physics that a scheme uses. */

@@ -27,7 +27,7 @@ int ccv_physics_require_variable(const cucurv_physics *physics, size_t variable)
 }
 
 static const char *conserved_name(const cucurv_physics *physics, int variant, ptrdiff_t k) {
-  bool is_angular = physics->is_gas && k == physics->momentum[2] && variant == CUCURV_VARIANT_BALANCED;
+  bool is_angular = physics->eos && k == physics->momentum[2] && variant == CUCURV_VARIANT_BALANCED;
   return is_angular ? "angular_momentum" : physics->variable[k].conserved;
 }
 
@@ -68,7 +68,7 @@ int cucurv_physics_set_variable(cucurv_physics *physics, size_t variable, int ro
   TRY(ccv_physics_require_unused(physics));
   TRY(ccv_physics_require_variable(physics, variable));
   const ptrdiff_t k = (ptrdiff_t)variable;
-  REQUIRE(!physics->is_gas && k < physics->own,
+  REQUIRE(!physics->eos && k < physics->own,
           "the variables of a built-in gas, and tracers, keep their names and roles");
   REQUIRE(role >= 0 && role < CCV_ROLES, "%d is not a role", role);
   ptrdiff_t *holder = holder_of(physics, role);

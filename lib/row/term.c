@@ -1,7 +1,7 @@
 /* Which terms a scheme has, and the calls that go to all of them. */
 #include "row/term.h"
 
-#include "row/split.h"
+#include "row/books.h"
 
 void ccv_create_terms(struct ccv_model *model, const struct ccv_term *const *list) {
   struct ccv_terms *terms = ccv_terms_of(model);
@@ -27,7 +27,6 @@ int ccv_start_terms(struct ccv_model *model) {
 }
 
 void ccv_destroy_terms(struct ccv_model *model) {
-  ccv_destroy_splits(ccv_terms_of(model));
   for (ptrdiff_t k = 0; k < ccv_terms_of(model)->count; k++) {
     const struct ccv_term_use *use = &ccv_terms_of(model)->all[k];
     if (use->term->destroy) use->term->destroy(use->data);
@@ -40,7 +39,6 @@ void ccv_list_terms(const struct ccv_model *model, struct ccv_listing *listing) 
     if (use->term->list_settings) use->term->list_settings(use->data, model, listing);
     ccv_list_under(listing, NULL, 0);
   }
-  ccv_list_splits(model, listing);
 }
 
 static struct ccv_term_use *use_of(const struct ccv_model *model, const struct ccv_term *term) {
@@ -110,6 +108,10 @@ int ccv_move_potential(struct ccv_model *model, const struct ccv_stage_input *in
   }
   if (!follows_gas) potential->time = input->time;
   return CUCURV_OK;
+}
+
+int ccv_expect_mass(struct ccv_model *model, const struct ccv_stage_input *input) {
+  return ccv_has_potential_energy(model) ? ccv_move_potential(model, input) : CUCURV_OK;
 }
 
 int ccv_begin_stage(struct ccv_model *model, const struct ccv_stage_input *input) {

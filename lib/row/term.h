@@ -69,9 +69,6 @@ struct ccv_prefetch_list {
   ptrdiff_t count, first; /* the second is the tile's first cell */
 };
 
-struct ccv_half_step;
-struct ccv_split_row;
-
 /* Any function may be NULL. Each gets the term's own data. Those that take a row run on any thread, and those that take
  * the model are collective, on the host's thread. */
 struct ccv_term {
@@ -118,20 +115,13 @@ struct ccv_term {
    * change the inflow. */
   int (*end_stage)(void *data, const struct ccv_model *model, struct ccv_sum *sums);
 
-  /* A term that acts over a whole step has these instead, and its setter calls ccv_add_split(); see split.h. */
-  int account; /* in which the integrator books what it adds */
-  /* Comes before the rows of each half of the step. */
-  int (*begin_split)(void *data, struct ccv_model *model, const struct ccv_half_step *half);
-  /* Advances any runs of a row over that half. */
-  int (*split_row)(const void *data, struct ccv_split_row *split);
-
   /* For a term that has memory in the state. It works on a copy, so that a step which fails leaves the state alone. */
   /* Copies it, before a step or a look at a state. A host's own time stepper has no state, and gives NULL. */
   int (*load_state)(void *data, struct ccv_model *model, const void *memory, double time);
-  /* Begins an attempt at a step, from that copy: after the start's sweep, and before any stage at a later time. This
+  /* Begins an attempt at a step, from that copy, before any stage at a later time. This
    * and the next may read only the density of their field; see wants_mean_density. */
   int (*begin_step)(void *data, struct ccv_model *model, const struct ccv_stage_input *start, double dt, double end);
-  /* Sees the result of the attempt's stages. Split terms act before begin_step(), and after this. */
+  /* Sees the result of the attempt's stages. Stiff terms act before begin_step(), and after this. */
   int (*end_step)(void *data, const struct ccv_model *model, const struct ccv_stage_input *end);
   /* Writes the state's memory, when nothing can fail any more. */
   void (*store_state)(const void *data, void *memory);
@@ -160,14 +150,18 @@ struct ccv_terms {
   struct ccv_potentials potential;   /* the sum of theirs */
   /* Under orbital advection, begin_step() and end_step() then get the mean density of their half of the step. */
   bool wants_mean_density;
+};
 
-  struct ccv_split *first_split, *last_split;
-  struct ccv_view split_start; /* room for a state after the first half of a step, if there are split terms */
+/* See stiff.h. */
+struct ccv_stiff_terms {
+  struct ccv_stiff_use *first, *last;
+  struct ccv_view room; /* for a state after their first half step */
 };
 
 struct ccv_problem {
   struct ccv_domain domain;
   struct ccv_terms terms;
+  struct ccv_stiff_terms stiff_terms;
 };
 
 static inline struct ccv_terms *ccv_terms_of(const struct ccv_model *model) {
@@ -209,6 +203,8 @@ void ccv_list_terms(const struct ccv_model *model, struct ccv_listing *listing);
 int ccv_prepare_terms(struct ccv_model *model, const struct ccv_sweep_service *service);
 /* Finds the potential for a stage, unless that of the last one still holds. Collective. */
 int ccv_move_potential(struct ccv_model *model, const struct ccv_stage_input *input);
+/* The same if mass that is added to that field will be booked with its potential energy. Collective. */
+int ccv_expect_mass(struct ccv_model *model, const struct ccv_stage_input *input);
 /* The same, and then begins the stage for each term. Collective. */
 int ccv_begin_stage(struct ccv_model *model, const struct ccv_stage_input *input);
 /* Forgets the potential of the last stage, unless all its terms keep theirs. */

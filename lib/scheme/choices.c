@@ -54,7 +54,7 @@ int cucurv_scheme_set_flux(cucurv_scheme *scheme, int flux) {
   TRY(ccv_require_idle(model));
   REQUIRE(flux >= 0 && flux < model->kernel->fluxes, "%d is not a flux", flux);
   const struct ccv_flux *chosen = model->kernel->flux[flux];
-  REQUIRE(model->physics->is_gas || chosen->custom != CCV_NO_CUSTOM,
+  REQUIRE(model->physics->eos || chosen->custom != CCV_NO_CUSTOM,
           "%s needs a built-in gas; a custom physics can take CUCURV_FLUX_CONTACT", chosen->name);
   if (!chosen->linear_pass) TRY(require_balanced_midpoint(model, chosen->name));
   model->flux = flux;

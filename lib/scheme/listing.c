@@ -24,6 +24,7 @@ void ccv_list_scheme(const cucurv_scheme *scheme, struct ccv_listing *listing) {
   list_variables(model, listing);
   ccv_list_boundaries(model, listing);
   ccv_list_terms(model, listing);
+  ccv_list_stiff_terms(model, listing);
 }
 
 int cucurv_scheme_list_settings(const cucurv_scheme *scheme, cucurv_setting_fn each, void *user) {

@@ -1,8 +1,6 @@
 /* The scheme for a host's own time stepper. */
 #include "scheme/scheme.h"
 
-#include "row/split.h"
-
 #include <string.h>
 
 int ccv_sweep_outside_step(cucurv_scheme *scheme, const void *memory, struct ccv_job job, struct ccv_outcome *outcome) {
@@ -26,9 +24,9 @@ int cucurv_scheme_compute_rhs(cucurv_scheme *scheme, double time, const double *
   TRY(ccv_require_idle(model));
   NOT_NULL_ON_ANY_BLOCK(model->mesh, conserved);
   NOT_NULL_ON_ANY_BLOCK(model->mesh, rate);
-  REQUIRE(!ccv_terms_of(model)->first_split,
+  REQUIRE(!ccv_stiff_terms_of(model)->first,
           "%s acts over whole steps of the library's integrator, so the right-hand side would lack it",
-          ccv_terms_of(model)->first_split->term->name);
+          ccv_stiff_terms_of(model)->first->term->name);
   uintptr_t from = (uintptr_t)conserved, to = (uintptr_t)rate,
             bytes = ccv_cell_count(model->mesh) * (size_t)model->physics->variables * sizeof *rate;
   REQUIRE(from + bytes <= to || to + bytes <= from, "the conserved variables and their rate overlap in memory");

@@ -39,9 +39,10 @@ static void describe(struct ccv_model *model, int variant) {
   model->radius = CCV_MIN_RADIUS, model->halo = model->radius + 1;
   model->changed = CCV_ALL_SETTINGS;
   model->own_reconstructed = physics->own + ccv_is_isothermal(physics);
+  model->is_soft = ccv_is_soft(physics);
   model->tracers = physics->variables - physics->own;
   model->gas = (struct ccv_gas){.gamma = physics->gamma,
-                                .rotating = physics->is_gas && physics->momentum[2] != CCV_NONE,
+                                .rotating = physics->eos && physics->momentum[2] != CCV_NONE,
                                 .adiabatic = !ccv_is_isothermal(physics),
                                 .balanced = model->balanced,
                                 .has_orbits = model->mesh->is_ring && model->mesh->has_commutator[0],
@@ -66,7 +67,7 @@ static int furnish(struct ccv_model *model) {
 
 int ccv_set_threads(cucurv_scheme *scheme, int threads) {
   struct ccv_pool pool = {0};
-  struct ccv_sweeper *sweeper = ccv_create_sweeper(ccv_model_of(scheme), threads, &pool);
+  struct ccv_sweeper *sweeper = ccv_create_sweeper(ccv_model_of(scheme), scheme->fluid, threads, &pool);
   int status = cucurv_mesh_agree(ccv_model_of(scheme)->mesh, pool.status);
   ccv_pool_free(status ? &pool : &scheme->sweeper_pool);
   TRY(status);
@@ -86,6 +87,7 @@ int cucurv_scheme_create(cucurv_mesh *mesh, cucurv_physics *physics, int variant
   ccv_retain(&physics->references);
   ccv_model_of(made)->mesh = mesh;
   ccv_model_of(made)->physics = physics;
+  made->fluid = ccv_fluid_of(physics);
   made->entropy_rescue = true;
   describe(ccv_model_of(made), variant);
   int status = cucurv_mesh_agree(mesh, furnish(ccv_model_of(made)));
@@ -106,6 +108,7 @@ void cucurv_scheme_destroy(cucurv_scheme *scheme) {
   struct ccv_model *model = ccv_model_of(scheme);
   ccv_destroy_conditions(model);
   ccv_destroy_terms(model);
+  ccv_destroy_stiff_terms(model);
   ccv_pool_free(&scheme->sweeper_pool);
   ccv_pool_free(&scheme->weights_pool);
   ccv_pool_free(&model->pool);

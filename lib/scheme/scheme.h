@@ -3,10 +3,12 @@
 #define CCV_SCHEME_H
 
 #include "boundary/boundary.h"
+#include "row/stiff.h"
 #include "sweep/sweep.h"
 
 struct cucurv_scheme {
   struct ccv_problem problem; /* first; see ccv_model_of() */
+  const struct ccv_fluid *fluid;
   ccv_references references;
   bool entropy_rescue;
   struct ccv_pool sweeper_pool, weights_pool;

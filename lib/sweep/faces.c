@@ -13,9 +13,7 @@ static struct ccv_faces describe_faces(const struct ccv_work *work, int d, ptrdi
   const ptrdiff_t index = d ? ccv_ring_index(j, 2) : ccv_states_index(work, j);
   faces.flux = work->flux[d][index];
   for (ptrdiff_t k = 0; k < 3; k++) faces.cells[k] = ccv_held(work, j - 1 + k)->reconstructed;
-  const cucurv_physics *physics = work->model->physics;
-  faces.is_soft = physics->energy == CCV_NONE || (physics->is_gas && physics->gamma < CCV_SOFT_GAMMA) ||
-                  ccv_terms_of(work->model)->first_split;
+  faces.is_soft = work->model->is_soft;
   faces.speed = work->job->finds_cfl_rate ? work->speed[d][index] : NULL;
   faces.prefetch = ccv_share_of_prefetch(work, d ? CCV_WHILE_FLUX_2 : CCV_WHILE_FLUX_1);
   faces.orbital_velocity = d && work->job->orbital_velocity ? work->job->orbital_velocity + work->first : NULL;

@@ -6,9 +6,7 @@ static enum ccv_face_range range_of(const struct ccv_model *model, ptrdiff_t var
 }
 
 /* A custom physics and a transform work on all four states of the cells round the tile too. */
-static bool needs_all_states(const struct ccv_work *work) {
-  return !work->model->physics->is_gas || work->is_transformed;
-}
+static bool needs_all_states(const struct ccv_work *work) { return !work->model->physics->eos || work->is_transformed; }
 
 /* The rows below and above it have no fluxes along x1. */
 static bool is_in_tile(const struct ccv_work *work, ptrdiff_t j) { return j >= work->first_row && j < work->end_row; }

@@ -25,8 +25,8 @@ static int load_tracers(struct ccv_work *work, double *reconstructed) {
   for (ptrdiff_t k = physics->own; k < physics->variables; k++, reconstructed += CCV_LINE) {
     int found = work->kernel->tracer_fraction(ccv_conserved_line(row, k), ccv_conserved_line(row, physics->density),
                                               row->run.n, reconstructed);
-    work->outcome.has_strays |= found != 0;
-    if (job->excused) found &= ~job->excused[k - physics->own];
+    work->outcome.has_tracers_out_of_range |= found != 0;
+    if (job->may_pass) found &= ~job->may_pass[k - physics->own];
     if (job->input_rate.at ? found : found & CCV_TRACER_NOT_FINITE) return CCV_BAD_CELL;
   }
   return CUCURV_OK;

@@ -29,14 +29,14 @@ static int add_term_rates(struct ccv_work *work, const struct ccv_term_use *use)
 }
 
 /* Widens `suspects` by the fluid's own, which count from the run's first cell, and by those of the tracers. */
-static void add_suspects(struct ccv_work *work, struct ccv_lines conserved, const unsigned char *excused,
+static void add_suspects(struct ccv_work *work, struct ccv_lines conserved, const unsigned char *may_pass,
                          struct ccv_span found, struct ccv_span *suspects) {
   const cucurv_physics *physics = work->model->physics;
   const struct ccv_run run = work->row.run;
   for (ptrdiff_t k = physics->own; k < physics->variables; k++)
     if (work->kernel->tracer_fraction(conserved.at + k * conserved.pitch,
                                       conserved.at + physics->density * conserved.pitch, run.n, NULL) &
-        ~excused[k - physics->own])
+        ~may_pass[k - physics->own])
       found = (struct ccv_span){0, run.n};
   if (!found.end) return;
   work->outcome.needs_review = true;
@@ -44,12 +44,12 @@ static void add_suspects(struct ccv_work *work, struct ccv_lines conserved, cons
 }
 
 int ccv_find_suspects(struct ccv_sweeper *sweeper, int thread, struct ccv_run run, struct ccv_lines conserved,
-                      const unsigned char *excused, struct ccv_span *suspects) {
+                      const unsigned char *may_pass, struct ccv_span *suspects) {
   struct ccv_work *work = sweeper->work[thread];
   struct ccv_span found = {0};
   work->row.run = run;
   TRY(work->fluid->find_suspects(&work->row, conserved, &found));
-  add_suspects(work, conserved, excused, found, suspects);
+  add_suspects(work, conserved, may_pass, found, suspects);
   return CUCURV_OK;
 }
 
@@ -63,7 +63,7 @@ static int write_stage(struct ccv_work *work, const struct ccv_stage *stage) {
     else
       work->kernel->update(work->row.cells, k, NULL, stage);
   TRY(work->fluid->write_stage(&work->row, stage, &found));
-  add_suspects(work, stage->out, work->job->excused, found, &work->job->suspects[work->row.run.j]);
+  add_suspects(work, stage->out, work->job->may_pass, found, &work->job->suspects[work->row.run.j]);
   return CUCURV_OK;
 }
 
@@ -94,7 +94,7 @@ int ccv_finish_row(struct ccv_work *work, ptrdiff_t j) {
   return CUCURV_OK;
 }
 
-int ccv_form_row(struct ccv_work *work, ptrdiff_t j) {
+int ccv_store_row(struct ccv_work *work, ptrdiff_t j) {
   const struct ccv_job *job = work->job;
   const struct ccv_cells cells = describe_cells(work, j);
   const struct ccv_stage stage = {.n = work->n,

@@ -172,7 +172,7 @@ static void join_threads(const struct ccv_sweeper *sweeper) {
       all->cfl_rate = own->cfl_rate, all->cell = own->cell, all->cfl_rate_setter = own->cfl_rate_setter;
     if (own->max_step < all->max_step) all->max_step = own->max_step, all->step_limiter = own->step_limiter;
     all->needs_review |= own->needs_review;
-    all->has_strays |= own->has_strays;
+    all->has_tracers_out_of_range |= own->has_tracers_out_of_range;
     all->scaled += own->scaled;
   }
 }
@@ -180,7 +180,8 @@ static void join_threads(const struct ccv_sweeper *sweeper) {
 static int join_blocks(const struct ccv_work *work, struct ccv_outcome *outcome) {
   const cucurv_mesh *mesh = work->model->mesh;
   const struct ccv_outcome *own = &work->outcome;
-  double all[] = {severity(work->status), own->needs_review, own->has_strays, own->cfl_rate, -own->max_step};
+  double all[] = {severity(work->status), own->needs_review, own->has_tracers_out_of_range, own->cfl_rate,
+                  -own->max_step};
   TRY(cucurv_mesh_reduce(mesh, CUCURV_REDUCTION_MAX, sizeof all / sizeof *all, all));
   if (all[0] == severity(CCV_BAD_CELL)) return CCV_BAD_CELL;
   if (all[0] != 0)
@@ -190,7 +191,7 @@ static int join_blocks(const struct ccv_work *work, struct ccv_outcome *outcome)
   double cell = own->cfl_rate == all[3] ? -own->cell : -INFINITY;
   if (work->job->finds_cfl_rate) TRY(cucurv_mesh_reduce(mesh, CUCURV_REDUCTION_MAX, 1, &cell));
   *outcome = (struct ccv_outcome){.needs_review = all[1] != 0,
-                                  .has_strays = all[2] != 0,
+                                  .has_tracers_out_of_range = all[2] != 0,
                                   .cfl_rate = mesh->cfl_factor * all[3],
                                   .cell = -cell,
                                   .max_step = -all[4],

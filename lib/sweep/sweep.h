@@ -3,7 +3,7 @@
 #ifndef CCV_SWEEP_H
 #define CCV_SWEEP_H
 
-#include "row/term.h"
+#include "fluid/fluid.h"
 
 /* The room in which a model is swept, on each of its threads. */
 struct ccv_sweeper;
@@ -21,7 +21,7 @@ struct ccv_job {
     CCV_FIND_RATE,   /* out = the rate of change */
     CCV_MAKE_STAGE,  /* out = base + weight (input + step rate - base) */
     CCV_FIND_FLUXES, /* only the fluxes, for the register */
-    CCV_FORM_INPUT,  /* out = the input; no flux is computed */
+    CCV_STORE_INPUT, /* out = the input; no flux is computed */
     CCV_SURVEY /* only the CFL rate of the waves; from the cell averages, without fluxes, if the fluid can do that */
   } task;
   struct ccv_region region;                      /* the whole block, if it is zeroed */
@@ -32,7 +32,7 @@ struct ccv_job {
   struct ccv_span *suspects; /* for each row of a new state, widened by the cells that need a review */
   /* For each row, the newly troubled cells. If given, only the cells of the region that they reach are swept. */
   struct ccv_span *changed;
-  const unsigned char *excused; /* for each tracer, the ends of [0, 1] that it may pass, or NULL */
+  const unsigned char *may_pass; /* for each tracer, the ends of [0, 1] that it may pass, or NULL */
 
   bool finds_cfl_rate;
   bool is_guess;                  /* a survey also heeds the terms that limit the step by the cell */
@@ -44,18 +44,19 @@ struct ccv_job {
 /* What a sweep found. The last three are this block's, and the others the whole mesh's. */
 struct ccv_outcome {
   bool needs_review; /* a cell of the output may be inadmissible, below a floor, or hold a tracer out of range */
-  bool has_strays;   /* a tracer of the input is out of range */
-  double cfl_rate;   /* the Courant number of a step of 1 */
-  double cell;       /* the number of the first cell that has it */
-  double max_step;   /* that the terms allow */
-  double scaled;     /* cells that lost slope */
+  bool has_tracers_out_of_range; /* a tracer of the input is out of range */
+  double cfl_rate;               /* the Courant number of a step of 1 */
+  double cell;                   /* the number of the first cell that has it */
+  double max_step;               /* that the terms allow */
+  double scaled;                 /* cells that lost slope */
   /* The names of the terms that set the CFL rate and the longest step. NULL if that is the waves, or another block's.
    */
   const char *cfl_rate_setter, *step_limiter;
 };
 
 /* Makes a sweeper for so many threads in a pool, which tells whether that failed. */
-struct ccv_sweeper *ccv_create_sweeper(struct ccv_model *model, int threads, struct ccv_pool *pool);
+struct ccv_sweeper *ccv_create_sweeper(struct ccv_model *model, const struct ccv_fluid *fluid, int threads,
+                                       struct ccv_pool *pool);
 
 /* Collective. Gives CCV_BAD_CELL, without a text, for input that is not admissible; and for input with a rate, also for
  * a tracer out of range, or a built-in gas at a floor. */
@@ -67,9 +68,9 @@ struct ccv_sweep_service ccv_service_of(struct ccv_sweeper *sweeper);
 /* Between sweeps, a thread's scratch lines and batch serve other work. */
 const struct ccv_row *ccv_thread_row(struct ccv_sweeper *sweeper, int thread);
 /* Widens `suspects` by the cells of a run that may be inadmissible, below a floor, or hold a tracer out of range
- * without an excuse. */
+ * where it may not pass. */
 int ccv_find_suspects(struct ccv_sweeper *sweeper, int thread, struct ccv_run run, struct ccv_lines conserved,
-                      const unsigned char *excused, struct ccv_span *suspects);
+                      const unsigned char *may_pass, struct ccv_span *suspects);
 
 /* A look at the input of a job, on the first thread. */
 /* Fills the ghost cells for it. The job must last while it is looked at. Collective, and fails as a sweep does. */

@@ -51,14 +51,14 @@ static int sweep_tile(struct ccv_work *work, ptrdiff_t first_row, ptrdiff_t end_
 }
 
 bool ccv_needs_fluxes(const struct ccv_work *work) {
-  return work->job->task != CCV_FORM_INPUT && !(work->job->task == CCV_SURVEY && work->fluid->find_speeds);
+  return work->job->task != CCV_STORE_INPUT && !(work->job->task == CCV_SURVEY && work->fluid->find_speeds);
 }
 
 /* A tile whose rows stand alone. */
 static int visit_tile(struct ccv_work *work, ptrdiff_t first_row, ptrdiff_t end_row) {
   for (ptrdiff_t j = first_row; j < end_row; j++) {
     ccv_load_metric(work, j);
-    TRY((work->job->task == CCV_FORM_INPUT ? ccv_form_row : ccv_survey_row)(work, j));
+    TRY((work->job->task == CCV_STORE_INPUT ? ccv_store_row : ccv_survey_row)(work, j));
   }
   return CUCURV_OK;
 }

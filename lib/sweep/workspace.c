@@ -23,11 +23,12 @@ static void take_fluxes(const struct ccv_model *model, struct ccv_pool *pool, st
     }
 }
 
-static struct ccv_work *create_work(const struct ccv_model *model, int thread, struct ccv_pool *pool) {
+static struct ccv_work *create_work(const struct ccv_model *model, const struct ccv_fluid *fluid, int thread,
+                                    struct ccv_pool *pool) {
   const ptrdiff_t variables = model->physics->variables;
   struct ccv_work *work = ccv_pool_take(pool, 1, sizeof *work);
   if (!work) return NULL;
-  work->model = model, work->kernel = model->kernel, work->fluid = ccv_fluid_of(model->physics);
+  work->model = model, work->kernel = model->kernel, work->fluid = fluid;
   for (int k = 0; k < CCV_MOST_ROWS_HELD; k++) {
     work->ring[k].room = ccv_take_lines(pool, variables);
     work->ring[k].reconstructed = ccv_take_lines(pool, ccv_max_reconstructed(model));
@@ -58,10 +59,11 @@ static struct ccv_work *create_work(const struct ccv_model *model, int thread, s
   return work;
 }
 
-struct ccv_sweeper *ccv_create_sweeper(struct ccv_model *model, int threads, struct ccv_pool *pool) {
+struct ccv_sweeper *ccv_create_sweeper(struct ccv_model *model, const struct ccv_fluid *fluid, int threads,
+                                       struct ccv_pool *pool) {
   struct ccv_sweeper *sweeper = ccv_pool_take(pool, 1, sizeof *sweeper);
   struct ccv_work **work = ccv_pool_take(pool, (size_t)threads, sizeof(void *));
-  for (int thread = 0; work && thread < threads; thread++) work[thread] = create_work(model, thread, pool);
+  for (int thread = 0; work && thread < threads; thread++) work[thread] = create_work(model, fluid, thread, pool);
   if (pool->status) return NULL;
   *sweeper = (struct ccv_sweeper){.model = model, .work = work};
   const size_t most_registers = 2 * (size_t)ccv_terms_of(model)->count + 3; /* the terms', two sides' and the job's */

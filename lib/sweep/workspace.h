@@ -160,7 +160,7 @@ void ccv_meet_registers(const struct ccv_work *work, int direction, ptrdiff_t j,
 
 /* rates.c */
 int ccv_finish_row(struct ccv_work *work, ptrdiff_t j);
-int ccv_form_row(struct ccv_work *work, ptrdiff_t j);
+int ccv_store_row(struct ccv_work *work, ptrdiff_t j);
 
 /* cfl_rate.c */
 /* Finds the CFL rate of the row that was shown last, and notes the greatest. `rate` is empty in a survey. */

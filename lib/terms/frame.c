@@ -135,7 +135,7 @@ int cucurv_scheme_set_rotating_frame(cucurv_scheme *scheme, double omega) {
   destroy(status ? frame : &old);
   if (status) *frame = old;
   TRY(status);
-  ccv_boundaries_of(model)->is_handed = frame->has[0] || frame->has[1];
+  ccv_boundaries_of(model)->lacks_mirror_symmetry = frame->has[0] || frame->has[1];
   ccv_switch_term(model, &ccv_frame_term, omega != 0);
   return CUCURV_OK;
 }

@@ -1,5 +1,5 @@
 /* The host's sources that advance cells over a time by their own means. */
-#include "row/split.h"
+#include "row/stiff.h"
 
 #include <cucurv/sources.h>
 #include <cucurv/state.h>
@@ -9,9 +9,9 @@ struct source {
   void *user;
 };
 
-static int begin_split(void *data, struct ccv_model *model, const struct ccv_half_step *half) {
+static int begin_half(void *data, struct ccv_model *model, const struct ccv_half_step *half) {
   (void)data;
-  return ccv_expect_mass(model, half);
+  return ccv_expect_mass(model, &half->input);
 }
 
 static int advance_run(const struct source *source, const struct ccv_split_row *split) {
@@ -33,15 +33,15 @@ static int advance_run(const struct source *source, const struct ccv_split_row *
   return ccv_accept_run(split);
 }
 
-static int split_row(const void *data, struct ccv_split_row *split) {
+static int advance_row(const void *data, struct ccv_split_row *split) {
   while (ccv_select_next_run(split)) TRY(advance_run(data, split));
   return CUCURV_OK;
 }
 
-static const struct ccv_term TERM = {.name = "a split source callback",
-                                     .account = CUCURV_ACCOUNT_SPLIT_SOURCES,
-                                     .begin_split = begin_split,
-                                     .split_row = split_row};
+static const struct ccv_stiff_term TERM = {.name = "a split source callback",
+                                           .account = CUCURV_ACCOUNT_SPLIT_SOURCES,
+                                           .begin_half = begin_half,
+                                           .advance_row = advance_row};
 
 int cucurv_scheme_add_split_source(cucurv_scheme *scheme, cucurv_split_source_fn source, void *user) {
   NOT_NULL(scheme);
@@ -51,7 +51,7 @@ int cucurv_scheme_add_split_source(cucurv_scheme *scheme, cucurv_split_source_fn
   struct ccv_pool pool = {0};
   struct source *made = ccv_pool_take(&pool, 1, sizeof *made);
   if (made) *made = (struct source){source, user};
-  TRY(ccv_add_split(model, &TERM, made, &pool));
-  model->frees_tracers = true;
+  TRY(ccv_add_stiff_term(model, &TERM, made, &pool));
+  model->frees_tracers = model->is_soft = true;
   return CUCURV_OK;
 }

@@ -94,7 +94,8 @@ INLINE unsigned raise_cells(const struct ccv_gas *gas, ptrdiff_t count, struct c
   u[last] = choose(has_velocity, choose(above(heat, ZERO), total_energy(heat, kinetic), kinetic + heat), u[last]);
   divide_out(gas, count, u, per_density, w);
   const truth is_cold = both(above(u[DENSITY], ZERO), is_below(w[last], gas->least_pressure));
-  store(raised + last * LINE + i, choose(is_cold, CCV_HEATED(gas->gamma, kinetic, gas->least_pressure), u[last]));
+  store(raised + last * LINE + i,
+        choose(is_cold, CCV_HEATED(kinetic, gas->least_pressure / (gas->gamma - 1)), u[last]));
   return (lanes(is_thin) | lanes(is_cold)) & ~(~0U << left);
 }
 

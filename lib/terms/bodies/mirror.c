@@ -37,7 +37,8 @@ static bool is_in_mirror(const struct ccv_model *model, int normal, const double
                          const double velocity[3]) {
   const struct ccv_side_plane *plane = ccv_bodies_of(model)->places.plane;
   if (has_solver(model, WITH_MIRROR)) return normal == CCV_Z && lies_at(model, position[CCV_Z], 0);
-  if (has_solver(model, WITHOUT_MIRROR) || (ccv_boundaries_of(model)->is_handed && normal != CCV_Z)) return false;
+  if (has_solver(model, WITHOUT_MIRROR) || (ccv_boundaries_of(model)->lacks_mirror_symmetry && normal != CCV_Z))
+    return false;
   if (fabs(velocity[normal]) > CCV_MISALIGNMENT * ccv_length(velocity)) return false;
   bool is_found = false;
   for (int side = 0; side < 4; side++) {

@@ -8,7 +8,7 @@
 /* Temperatures within this factor of 1 have ratios that are far from overflow. */
 static const double WIDEST = 1e150;
 
-static int split_row(const void *data, struct ccv_split_row *split) {
+static int advance_row(const void *data, struct ccv_split_row *split) {
   const struct ccv_row *row = &split->row;
   const struct ccv_model *model = row->model;
   double *const *out = row->batch->conserved;
@@ -30,8 +30,8 @@ static void list_settings(const void *data, const struct ccv_model *model, struc
   ccv_list_numbers(listing, "losses", (size_t)cooling->count, cooling->losses);
 }
 
-static const struct ccv_term TERM = {
-    .name = "cooling", .account = CUCURV_ACCOUNT_COOLING, .split_row = split_row, .list_settings = list_settings};
+static const struct ccv_stiff_term TERM = {
+    .name = "cooling", .account = CUCURV_ACCOUNT_COOLING, .advance_row = advance_row, .list_settings = list_settings};
 
 static int check_table(size_t n, const double *temperatures, const double *losses) {
   REQUIRE(n >= 2, "a cooling table needs at least two rows, not %zu", n);
@@ -64,8 +64,8 @@ int cucurv_scheme_add_cooling(cucurv_scheme *scheme, size_t n, const double *tem
   NOT_NULL(scheme);
   struct ccv_model *model = ccv_model_of(scheme);
   TRY(ccv_require_idle(model));
-  REQUIRE(model->physics->is_gas && model->gas.adiabatic, "cooling needs a built-in ideal gas, and this %s",
-          model->physics->is_gas ? "gas is isothermal" : "is a custom physics");
+  REQUIRE(model->physics->eos && model->gas.adiabatic, "cooling needs a built-in ideal gas, and this %s",
+          model->physics->eos ? "gas is isothermal" : "is a custom physics");
   NOT_NULL(temperatures);
   NOT_NULL(losses);
   TRY(check_table(n, temperatures, losses));
@@ -77,5 +77,7 @@ int cucurv_scheme_add_cooling(cucurv_scheme *scheme, size_t n, const double *tem
   if (made && table)
     *made = (struct ccv_cooling){(ptrdiff_t)n, laws, memcpy(table, temperatures, n * sizeof *table),
                                  memcpy(table + n, losses, n * sizeof *table)};
-  return ccv_add_split(model, &TERM, made, &pool);
+  TRY(ccv_add_stiff_term(model, &TERM, made, &pool));
+  model->is_soft = true;
+  return CUCURV_OK;
 }

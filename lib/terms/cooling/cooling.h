@@ -2,7 +2,7 @@
 #ifndef CCV_COOLING_H
 #define CCV_COOLING_H
 
-#include "row/split.h"
+#include "row/stiff.h"
 
 /* Above `lowest`, and up to the next law's, the loss is a power of x = T - origin. The origin is zero, unless one end
  * has no loss: then it is that end, and the power is 1. */

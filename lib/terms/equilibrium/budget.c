@@ -15,7 +15,8 @@ static size_t variables_of(const struct ccv_model *model) { return (size_t)model
 
 void ccv_create_shares(const struct ccv_model *model, struct ccv_equilibrium *equilibrium) {
   for (int side = 0; side < 4; side++)
-    equilibrium->borne[side] = ccv_pool_doubles(&equilibrium->pool, 0, CCV_MAX_HALO * (size_t)faces_of(model, side));
+    equilibrium->side_force[side] =
+        ccv_pool_doubles(&equilibrium->pool, 0, CCV_MAX_HALO * (size_t)faces_of(model, side));
   for (int side = 0; side < 4; side++)
     equilibrium->share[side] =
         ccv_pool_doubles(&equilibrium->pool, 0, variables_of(model) * (size_t)faces_of(model, side));
@@ -87,9 +88,10 @@ int ccv_prepare_shares(struct ccv_model *model) {
   struct ccv_equilibrium *equilibrium = ccv_equilibrium_of(model);
   TRY(find_shares(model, &equilibrium->flows));
   /* On a curved grid the momenta in the plane have no budget to close. */
-  equilibrium->is_borne = ccv_potentials_of(model)->on &&
-                          !(model->mesh->has_commutator[0] || model->mesh->has_commutator[1]) && has_open_side(model);
-  ccv_switch_term(model, &ccv_equilibrium_budget_term, equilibrium->flows || equilibrium->is_borne);
+  equilibrium->sides_bear_weight = ccv_potentials_of(model)->on &&
+                                   !(model->mesh->has_commutator[0] || model->mesh->has_commutator[1]) &&
+                                   has_open_side(model);
+  ccv_switch_term(model, &ccv_equilibrium_budget_term, equilibrium->flows || equilibrium->sides_bear_weight);
   return equilibrium->flows ? sum_fixed_residual(model) : CUCURV_OK;
 }
 
@@ -98,7 +100,7 @@ static ptrdiff_t layers_at(const struct ccv_model *model, int side) {
   return ccv_is_physical(model, side) ? ccv_min_index(model->halo, model->mesh->whole[side / 2] / 2) : 0;
 }
 
-static void note_borne(const struct ccv_equilibrium *equilibrium, const struct ccv_row *row, int side) {
+static void note_side_force(const struct ccv_equilibrium *equilibrium, const struct ccv_row *row, int side) {
   const struct ccv_model *model = row->model;
   const struct ccv_run run = row->run;
   const int d = side / 2;
@@ -108,7 +110,7 @@ static void note_borne(const struct ccv_equilibrium *equilibrium, const struct c
     if (d ? index != run.j : index < run.i || index >= run.i + run.n) continue;
     for (ptrdiff_t c = d ? 0 : index - run.i, end = d ? run.n : c + 1; c < end; c++) {
       const ptrdiff_t face = d ? run.i + c : run.j;
-      equilibrium->borne[side][layer * faces_of(model, side) + face] =
+      equilibrium->side_force[side][layer * faces_of(model, side) + face] =
           ccv_traits_of(ccv_condition_at(model, side, face))->is_open
               ? ccv_run_value(&model->mesh->term[CCV_VOLUME], run, c) * (residual[c] * weight[c])
               : 0;
@@ -123,7 +125,7 @@ static int count_residual(const void *data, const struct ccv_row *row) {
   const ptrdiff_t *momentum = model->physics->momentum;
   const bool has_forces = ccv_is_curved(model->mesh) || ccv_potentials_of(model)->on;
   const struct ccv_equilibrium *equilibrium = ccv_equilibrium_of(model);
-  for (int side = 0; equilibrium->is_borne && side < 4; side++) note_borne(equilibrium, row, side);
+  for (int side = 0; equilibrium->sides_bear_weight && side < 4; side++) note_side_force(equilibrium, row, side);
   for (ptrdiff_t k = 0; equilibrium->flows && k < model->physics->variables; k++) {
     const double *weight = NULL, *residual = ccv_residual_line(equilibrium, row, k, &weight);
     /* Where forces act on them, the momenta in the plane have no budget to close. */
@@ -139,11 +141,11 @@ static int count_residual(const void *data, const struct ccv_row *row) {
 static int book_residual(void *data, const struct ccv_model *model, struct ccv_sum *sums) {
   (void)data;
   const struct ccv_equilibrium *equilibrium = ccv_equilibrium_of(model);
-  for (int side = 0; equilibrium->is_borne && side < 4; side++) {
+  for (int side = 0; equilibrium->sides_bear_weight && side < 4; side++) {
     const ptrdiff_t faces = faces_of(model, side);
     double *inflow = ccv_boundaries_of(model)->inflow[side] + model->physics->momentum[side / 2] * faces;
     for (ptrdiff_t layer = 0; layer < layers_at(model, side); layer++)
-      model->kernel->add_scaled(inflow, -1, equilibrium->borne[side] + layer * faces, faces, inflow);
+      model->kernel->add_scaled(inflow, -1, equilibrium->side_force[side] + layer * faces, faces, inflow);
   }
   if (!equilibrium->flows) return CUCURV_OK;
   TRY(ccv_reduce_sums(model->mesh, variables_of(model), sums));

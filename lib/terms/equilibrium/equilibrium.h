@@ -11,10 +11,10 @@ struct ccv_equilibrium {
   struct ccv_table *var;               /* with ghost cells; NULL if there is no equilibrium */
   double *edge[4];                     /* the cells near each side of the whole mesh */
   struct ccv_reference_sides sides;
-  double *share[4];     /* of each face in the flow through the sides, laid out as the boundaries' inflow */
-  bool flows, is_borne; /* gas flows through the sides; open sides bear some of its weight */
-  double *borne[4];     /* what the residual takes of the momentum across such a side, [layer][face] */
-  double *removed;      /* of each variable in a unit of time, whatever the gas */
+  double *share[4];              /* of each face in the flow through the sides, laid out as the boundaries' inflow */
+  bool flows, sides_bear_weight; /* gas flows through the sides; open sides bear some of its weight */
+  double *side_force[4];         /* what the residual takes of the momentum across such a side, [layer][face] */
+  double *removed;               /* of each variable in a unit of time, whatever the gas */
 };
 
 extern const struct ccv_term ccv_equilibrium_term, ccv_equilibrium_budget_term;

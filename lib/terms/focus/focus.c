@@ -103,7 +103,7 @@ static int create(void *data, struct ccv_model *model) {
   const cucurv_mesh *mesh = model->mesh;
   const cucurv_physics *physics = model->physics;
   const bool has_velocity = physics->density != CCV_NONE && physics->momentum[0] != CCV_NONE &&
-                            physics->momentum[1] != CCV_NONE && (physics->is_gas || physics->source);
+                            physics->momentum[1] != CCV_NONE && (physics->eos || physics->source);
   if (!mesh->has_commutator[0] || !mesh->has_commutator[1] || mesh->whole[0] == 1 || mesh->whole[1] == 1 ||
       !mesh->geometry->position || !model->balanced || model->gas.corners || !has_velocity)
     return CUCURV_OK;

@@ -9,7 +9,7 @@
 /* The scratch lines. A gas's own variables have one each for their targets. */
 enum { WEIGHT, PER_H3, TARGET };
 
-static int begin_split(void *data, struct ccv_model *model, const struct ccv_half_step *half) {
+static int begin_half(void *data, struct ccv_model *model, const struct ccv_half_step *half) {
   const struct ccv_relaxation *relaxation = data;
   const struct ccv_table *rate = &relaxation->rate;
   const ptrdiff_t density = model->physics->density;
@@ -17,8 +17,8 @@ static int begin_split(void *data, struct ccv_model *model, const struct ccv_hal
     PASSES(model->kernel)
         ->find_weights(rate->varies[1] ? rate->factor : rate->row, half->duration, rate->cells[rate->varies[1]],
                        relaxation->weight);
-  const bool adds_mass = !model->physics->is_gas || relaxation->target[density].row;
-  return adds_mass ? ccv_expect_mass(model, half) : CUCURV_OK;
+  const bool adds_mass = !model->physics->eos || relaxation->target[density].row;
+  return adds_mass ? ccv_expect_mass(model, &half->input) : CUCURV_OK;
 }
 
 static const double *weights(const struct ccv_relaxation *relaxation, const struct ccv_row *row, double duration) {
@@ -70,7 +70,7 @@ static int relax_custom(const struct ccv_relaxation *relaxation, const struct cc
   return ccv_refuse_not_finite(row->model, "conversion", batch->conserved[0], physics->own, row->run);
 }
 
-static int split_row(const void *data, struct ccv_split_row *split) {
+static int advance_row(const void *data, struct ccv_split_row *split) {
   const struct ccv_relaxation *relaxation = data;
   const struct ccv_row *row = &split->row;
   const cucurv_physics *physics = row->model->physics;
@@ -78,7 +78,7 @@ static int split_row(const void *data, struct ccv_split_row *split) {
   for (ptrdiff_t s = relaxation->first_span[row->run.j]; s < relaxation->first_span[row->run.j + 1]; s++) {
     ccv_select_run(split, relaxation->spans[s]);
     const double *weight = weights(relaxation, row, split->half->duration);
-    if (physics->is_gas)
+    if (physics->eos)
       relax_gas(relaxation, row, weight);
     else
       TRY(relax_custom(relaxation, row, weight));
@@ -105,8 +105,8 @@ static void list_settings(const void *data, const struct ccv_model *model, struc
   }
 }
 
-const struct ccv_term ccv_relaxation_term = {.name = "relaxation",
-                                             .account = CUCURV_ACCOUNT_RELAXATION,
-                                             .begin_split = begin_split,
-                                             .split_row = split_row,
-                                             .list_settings = list_settings};
+const struct ccv_stiff_term ccv_relaxation_term = {.name = "relaxation",
+                                                   .account = CUCURV_ACCOUNT_RELAXATION,
+                                                   .begin_half = begin_half,
+                                                   .advance_row = advance_row,
+                                                   .list_settings = list_settings};

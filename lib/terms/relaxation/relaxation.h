@@ -2,7 +2,7 @@
 #ifndef CCV_RELAXATION_H
 #define CCV_RELAXATION_H
 
-#include "row/split.h"
+#include "row/stiff.h"
 
 struct ccv_relaxation {
   struct ccv_table rate;
@@ -13,7 +13,7 @@ struct ccv_relaxation {
   double *weight;           /* of this half step, for each column or each row, unless the rate varies along both */
 };
 
-extern const struct ccv_term ccv_relaxation_term;
+extern const struct ccv_stiff_term ccv_relaxation_term;
 
 /* A run of a built-in gas. */
 struct ccv_relaxing_gas {

@@ -44,9 +44,9 @@ static int check_variables(const cucurv_physics *physics, size_t n, const int *v
   for (size_t k = 0; k < n; k++) {
     const int variable = variables[k];
     if (variable == CUCURV_VARIABLE_TEMPERATURE)
-      REQUIRE(physics->is_gas && physics->energy != CCV_NONE,
+      REQUIRE(physics->eos && physics->energy != CCV_NONE,
               "only a built-in ideal gas has a temperature that can relax, and this %s",
-              physics->is_gas ? "gas is isothermal" : "is a custom physics");
+              physics->eos ? "gas is isothermal" : "is a custom physics");
     else
       REQUIRE(variable >= 0 && variable < physics->variables, "variable %d cannot relax, as there are only %td",
               variable, physics->variables);
@@ -61,8 +61,7 @@ static int check_variables(const cucurv_physics *physics, size_t n, const int *v
 static int check_target(const struct ccv_model *model, int variable, const double *target) {
   const cucurv_physics *physics = model->physics;
   const ptrdiff_t k = place_of(physics, variable);
-  const bool is_tracer = k >= physics->own,
-             has_sign = k != physics->density && !(physics->is_gas && k == physics->energy);
+  const bool is_tracer = k >= physics->own, has_sign = k != physics->density && !(physics->eos && k == physics->energy);
   return require_field(model->mesh, target, "target for ", name_of(physics, variable),
                        is_tracer  ? -CCV_GIVEN_TRACER_SLACK
                        : has_sign ? -INFINITY
@@ -139,5 +138,8 @@ int cucurv_scheme_add_relaxation(cucurv_scheme *scheme, const double *rate, size
       tabulate(&tables[place_of(physics, variables[k])], &pool, model->mesh->cells, targets + k * cells);
     }
   }
-  return ccv_add_split(model, &ccv_relaxation_term, made, &pool);
+  const bool holds_heat = !pool.status && physics->energy != CCV_NONE && made->target[physics->energy].row;
+  TRY(ccv_add_stiff_term(model, &ccv_relaxation_term, made, &pool));
+  model->is_soft |= holds_heat;
+  return CUCURV_OK;
 }

@@ -73,7 +73,7 @@ static int require_even_plane(const cucurv_mesh *mesh) {
 }
 
 static int make_ready(struct ccv_model *model) {
-  REQUIRE(model->physics->is_gas, "a shearing sheet needs a built-in gas");
+  REQUIRE(model->physics->eos, "a shearing sheet needs a built-in gas");
   REQUIRE(model->balanced, "a shearing sheet needs CUCURV_VARIANT_BALANCED");
   REQUIRE(ccv_frame_of(model)->omega == 0, "a shearing sheet turns by itself, and cannot be in a rotating frame too");
   TRY(require_even_plane(model->mesh));
@@ -97,7 +97,7 @@ int cucurv_scheme_set_shearing_sheet(cucurv_scheme *scheme, double omega, double
   if (status) *sheet = old;
   TRY(status);
   struct ccv_boundaries *boundaries = ccv_boundaries_of(model);
-  boundaries->may_shear = boundaries->is_handed = model->gas.has_orbits = omega != 0;
+  boundaries->may_shear = boundaries->lacks_mirror_symmetry = model->gas.has_orbits = omega != 0;
   boundaries->sliding_speed = sheet->shear * omega * (model->mesh->upper[0] - model->mesh->lower[0]);
   model->changed |= CCV_SETTING_SIDES;
   ccv_switch_term(model, &ccv_shearing_sheet_term, omega != 0);

@@ -2,7 +2,7 @@
 #include "terms/viscosity/viscosity.h"
 
 static int require_gas(const struct ccv_model *model) {
-  REQUIRE(model->physics->is_gas, "viscosity needs a built-in gas");
+  REQUIRE(model->physics->eos, "viscosity needs a built-in gas");
   return ccv_require_idle(model);
 }
 

@@ -2,19 +2,21 @@
  *
  * After each stage, a ring of narrow cells is averaged over chunks, and each chunk gets a limited slope. The chunk's
  * width then limits the step. The first harmonic of a vector is set aside meanwhile, since that is a uniform wind. */
-#include "integrator/integrator.h"
+#include "integrator/operators/rings.h"
 
 /* A chunk is at least this wide, beside the cell's length along x1, unless the ring would have too few. */
 static const double LEAST_ASPECT = 0.4, TWO_PI = 6.283185307179586;
 enum { LEAST_CHUNKS = 8 };
 
-int ccv_require_rings(const struct ccv_model *model, const char *purpose) {
-  TRY(ccv_require_idle(model));
-  REQUIRE(model->mesh->is_ring, "%s needs scale factors that do not depend on x2", purpose);
-  REQUIRE(!ccv_is_split(model->mesh, CUCURV_DIRECTION_X2),
-          "%s needs each ring on one block; split the mesh along x1 alone", purpose);
-  return CUCURV_OK;
-}
+extern const struct ccv_operator ccv_ring_averaging_operator;
+
+struct rings {
+  struct ccv_pool pool;
+  ptrdiff_t *chunks; /* for each ring, into how many it is averaged, or 0; NULL if ring averaging is off */
+  double *averaging_factor, *cosine, *sine;
+  struct ccv_ring_block *blocks; /* of those that have an averaged ring, each with room for all variables */
+  ptrdiff_t block_count;
+};
 
 /* A multiple of four, so that the chunks keep the symmetry of the quadrants. */
 static ptrdiff_t count_chunks(const cucurv_mesh *mesh, ptrdiff_t i) {
@@ -27,7 +29,7 @@ static ptrdiff_t chunk_start(ptrdiff_t chunk, ptrdiff_t chunks, ptrdiff_t cells)
 
 static size_t room_of_variable(const cucurv_mesh *mesh) { return 2 * (size_t)mesh->cells[1] * CCV_LANES; }
 
-static void create_block(const struct ccv_model *model, struct ccv_rings *rings, ptrdiff_t first) {
+static void create_block(const struct ccv_model *model, struct rings *rings, ptrdiff_t first) {
   const ptrdiff_t *cells = model->mesh->cells, size = (cells[1] + 1) * CCV_LANES;
   double *starts = ccv_pool_doubles(&rings->pool, 0, 3 * (size_t)size + 3 * (size_t)CCV_LANES);
   double *room = ccv_pool_doubles(&rings->pool, 0, (size_t)model->physics->variables * room_of_variable(model->mesh));
@@ -60,7 +62,7 @@ static void create_block(const struct ccv_model *model, struct ccv_rings *rings,
                                                                 .room = room};
 }
 
-static void create_rings(const struct ccv_model *model, struct ccv_rings *rings) {
+static void create_rings(const struct ccv_model *model, struct rings *rings) {
   const ptrdiff_t *cells = model->mesh->cells;
   rings->chunks = ccv_pool_take(&rings->pool, (size_t)cells[0], sizeof *rings->chunks);
   rings->averaging_factor = ccv_pool_doubles(&rings->pool, 0, (size_t)cells[0] + CCV_MARGIN);
@@ -84,17 +86,32 @@ static void create_rings(const struct ccv_model *model, struct ccv_rings *rings)
 
 int cucurv_integrator_set_ring_averaging(cucurv_integrator *integrator, int on) {
   NOT_NULL(integrator);
-  TRY(on ? ccv_require_rings(integrator->model, "ring averaging") : ccv_require_idle(integrator->model));
-  struct ccv_rings made = {0};
+  TRY(ccv_require_idle(integrator->model));
+  if (on) TRY(ccv_require_rings(integrator->model, "ring averaging"));
+  struct rings made = {0};
   if (on) create_rings(integrator->model, &made);
   int status = cucurv_mesh_agree(integrator->model->mesh, made.pool.status);
-  ccv_pool_free(status ? &made.pool : &integrator->rings.pool);
-  if (!status) integrator->rings = made;
+  struct rings *rings = ccv_change_operator(integrator, &ccv_ring_averaging_operator);
+  ccv_pool_free(status ? &made.pool : &rings->pool);
+  if (!status) *rings = made;
   return status;
+}
+
+static bool is_on(const void *data, const cucurv_integrator *integrator) {
+  (void)integrator;
+  return ((const struct rings *)data)->chunks;
+}
+
+int cucurv_integrator_get_ring_averaging(const cucurv_integrator *integrator, int *on) {
+  NOT_NULL(integrator);
+  NOT_NULL(on);
+  *on = is_on(ccv_operator_data(integrator, &ccv_ring_averaging_operator), integrator);
+  return CUCURV_OK;
 }
 
 struct averaging {
   const cucurv_integrator *integrator;
+  const struct rings *rings;
   struct ccv_view field;
   const struct ccv_table *potential; /* if the energy pays for lifting the gas in it */
 };
@@ -104,7 +121,7 @@ static int average_variable(const void *context, ptrdiff_t task) {
   const struct ccv_model *model = all->integrator->model;
   const ptrdiff_t k = task % model->physics->variables;
   const struct ccv_role_traits *role = &ccv_role_traits[model->physics->variable[k].role];
-  struct ccv_ring_block block = all->integrator->rings.blocks[task / model->physics->variables];
+  struct ccv_ring_block block = all->rings->blocks[task / model->physics->variables];
   block.values = ccv_view_at(all->field, block.first, 0) + k * all->field.stride[2],
   block.row_stride = all->field.stride[1];
   block.room += (size_t)k * room_of_variable(model->mesh);
@@ -126,7 +143,7 @@ static void pay_for_lifting(const struct averaging *all, ptrdiff_t i, double lif
 
 static int pay_for_block(const void *context, ptrdiff_t index) {
   const struct averaging *all = context;
-  const struct ccv_ring_block *block = &all->integrator->rings.blocks[index];
+  const struct ccv_ring_block *block = &all->rings->blocks[index];
   for (ptrdiff_t lane = 0; lane < block->n; lane++)
     pay_for_lifting(all, block->first + lane, block->lifted[lane], block->total[lane]);
   return CUCURV_OK;
@@ -144,7 +161,7 @@ static double mean_of(const struct averaging *all, ptrdiff_t i, ptrdiff_t k, str
 /* Plain means are convex, and so the safest. If only the tracers need them, they get a plain fraction of the mass. */
 static void flatten_ring(const struct averaging *all, ptrdiff_t i, bool only_tracers) {
   const cucurv_physics *physics = all->integrator->model->physics;
-  const ptrdiff_t rows = all->integrator->model->mesh->cells[1], chunks = all->integrator->rings.chunks[i],
+  const ptrdiff_t rows = all->integrator->model->mesh->cells[1], chunks = all->rings->chunks[i],
                   pitch = all->field.stride[2];
   double lifted = 0, mass = 0;
   for (ptrdiff_t c = 0; c < chunks; c++) {
@@ -195,36 +212,57 @@ static void keep_tracer_sums(const struct averaging *all) {
   const struct ccv_model *model = all->integrator->model;
   const ptrdiff_t rows = model->mesh->cells[1];
   for (ptrdiff_t i = 0; i < model->mesh->cells[0]; i++)
-    for (ptrdiff_t c = 0, chunks = all->integrator->rings.chunks[i]; c < chunks; c++)
+    for (ptrdiff_t c = 0, chunks = all->rings->chunks[i]; c < chunks; c++)
       keep_sums_in_chunk(all, model->batch, i,
                          (struct ccv_span){chunk_start(c, chunks, rows), chunk_start(c + 1, chunks, rows)});
 }
 
 /* Neighbouring blocks are checked together. */
-static int check_blocks(const cucurv_integrator *integrator, struct ccv_view field) {
-  const struct ccv_ring_block *block = integrator->rings.blocks, *end = block + integrator->rings.block_count;
+static int check_blocks(const struct averaging *all) {
+  const struct ccv_ring_block *block = all->rings->blocks, *end = block + all->rings->block_count;
   while (block < end) {
     struct ccv_span columns = {block->first, block->first};
     for (; block < end && block->first == columns.end; block++) columns.end += block->n;
-    TRY(ccv_check_columns(integrator, field, columns));
+    TRY(ccv_check_columns(all->integrator, all->field, columns));
   }
   return CUCURV_OK;
 }
 
-int ccv_average_rings(cucurv_integrator *integrator, struct ccv_view field, bool *needs_review) {
+static int filter(void *data, const struct ccv_step *step, struct ccv_view field, bool *needs_review) {
+  const cucurv_integrator *integrator = step->integrator;
   const struct ccv_model *model = integrator->model;
-  const struct ccv_rings *rings = &integrator->rings;
+  const struct rings *rings = data;
   const bool lifts = ccv_potentials_of(model)->on && model->physics->energy != CCV_NONE;
-  const struct averaging all = {integrator, field, lifts ? &ccv_potential_now(ccv_potentials_of(model))->centre : NULL};
+  const struct averaging all = {integrator, rings, field,
+                                lifts ? &ccv_lasting_potential(ccv_potentials_of(model))->centre : NULL};
   TRY(ccv_for_rows(model, rings->block_count * model->physics->variables, average_variable, &all));
   if (lifts) TRY(ccv_for_rows(model, rings->block_count, pay_for_block, &all));
   if (model->tracer_groups.count) keep_tracer_sums(&all);
-  TRY(check_blocks(integrator, field));
+  TRY(check_blocks(&all));
   if (!ccv_next_suspects(integrator, &(struct ccv_run){0})) return CUCURV_OK;
   *needs_review = true;
   TRY(ccv_review_columns(integrator, field));
   for (ptrdiff_t i = 0; i < model->mesh->cells[0]; i++)
-    if (rings->chunks[i] && integrator->ring_trouble[i])
-      flatten_ring(&all, i, integrator->ring_trouble[i] == CCV_TROUBLED_TRACERS);
-  return check_blocks(integrator, field);
+    if (rings->chunks[i] && integrator->review.worst_in_column[i])
+      flatten_ring(&all, i, integrator->review.worst_in_column[i] == CCV_TROUBLED_TRACERS);
+  return check_blocks(&all);
 }
+
+static int begin(void *data, struct ccv_step *step, struct ccv_place place) {
+  (void)place;
+  step->sweep.averaging_factor = ((const struct rings *)data)->averaging_factor;
+  return ccv_require_closed_rings(step->integrator->model);
+}
+
+static void list_settings(const void *data, struct ccv_listing *listing) {
+  ccv_list_flag(listing, "integrator.ring_averaging", is_on(data, NULL));
+}
+
+static void destroy(void *data) { ccv_pool_free(&((struct rings *)data)->pool); }
+
+const struct ccv_operator ccv_ring_averaging_operator = {.size = sizeof(struct rings),
+                                                         .is_on = is_on,
+                                                         .begin = begin,
+                                                         .filter = filter,
+                                                         .list_settings = list_settings,
+                                                         .destroy = destroy};
