@@ -157,9 +157,9 @@ MPI = $(if $(WITH_MPI),$(BUILD)/libcucurv-mpi$(SO))
 GRAVITY = $(if $(WITH_GRAVITY),$(BUILD)/libcucurv-gravity$(SO))
 
 # The layers, from the lowest. The files of vector passes are compiled for each kernel.
-CORE_FOLDERS = base common geometry mesh physics kernel field boundary row fluid terms sweep scheme state integrator \
-               diagnostics io
-PASSES = $(wildcard lib/kernel/*/*.c lib/terms/*/passes.c)
+CORE_FOLDERS = base common geometry mesh physics kernel field boundary row fluid paper terms sweep scheme state \
+               integrator diagnostics io
+PASSES = $(wildcard lib/kernel/*/*.c lib/paper/passes/*.c lib/terms/*/passes.c)
 for_kernels = $(foreach kernel,$(KERNELS),$(patsubst %.o,%.$(kernel).o,$(call objects,$1)))
 OBJECTS_cucurv = $(call for_kernels,$(PASSES)) \
                  $(call objects,$(filter-out $(PASSES),$(wildcard $(CORE_FOLDERS:%=lib/%/*.c) lib/terms/*/*.c \

@@ -71,7 +71,7 @@ struct ccv_boundaries {
   double sliding_speed;          /* its velocity along x2 at the lower side, less that at the upper */
   struct ccv_shearing *shearing; /* once there has been one */
 
-  double *spare[2];      /* room for a halo buffer of either direction */
+  double *spare;         /* room for a halo buffer of either direction */
   double *ring;          /* room for a halo buffer round a pole of the whole mesh */
   double *side_flux[4];  /* the last sweep's, through each of the block's faces on a side, [variable][face] */
   double *inflow[4];     /* what that let in, with its potential energy, and as angular momentum */
@@ -147,6 +147,11 @@ int ccv_fill_ghosts(const struct ccv_ghost_job *job, bool *usable);
 
 /* fill.c: fills a physical side's halo buffer from its inner one. */
 int ccv_fill_side(const struct ccv_ghost_job *job, int side);
+
+/* far_field.c: replaces n primitive states of a built-in gas inside a side, which have these pressures, by those that
+ * meet a far field's. */
+void ccv_meet_far_field(const cucurv_physics *gas, int side, const double *far, const double *pressure, ptrdiff_t n,
+                        double *const *primitive);
 
 /* walls.c */
 /* Needs the ghost cells' barycentres. Collective. */

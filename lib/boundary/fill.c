@@ -1,5 +1,4 @@
-/* The ghost cells that each condition makes. Conditions work on primitive reconstructed variables, so the paper's
- * variant converts. */
+/* The ghost cells that each condition makes. */
 #include "boundary/boundary.h"
 
 #include <string.h>
@@ -78,8 +77,12 @@ static void put_layer(const struct segment *s, double *const *primitive, ptrdiff
     memcpy(line(s, s->ghost, ccv_line_of(model, k), layer), primitive[k], bytes);
   for (ptrdiff_t c = 0; ccv_is_angular(model) && c < s->n; c++)
     line(s, s->ghost, model->physics->momentum[2], layer)[c] /= radius(s, -1 - layer, c);
-  for (ptrdiff_t c = 0; ccv_is_isothermal(model->physics) && c < s->n; c++)
-    line(s, s->ghost, ccv_pressure_line(model), layer)[c] *= primitive[0][c] / line(s, s->inner, 0, layer)[c];
+  if (!ccv_is_barotropic(model->physics)) return;
+  const double *density = line(s, s->inner, model->physics->density, layer);
+  double *pressure = line(s, s->ghost, ccv_pressure_line(model), layer);
+  for (ptrdiff_t c = 0; c < s->n; c++)
+    pressure[c] =
+        ccv_pressure_on_adiabat(model->physics, density[c], pressure[c], primitive[model->physics->density][c]);
 }
 
 /* Gives the cells that a custom physics does not admit their mirror images again. */
@@ -126,14 +129,15 @@ static void mirror_kind(const struct segment *s, int kind) {
 
 /* Whether the states on the two sides of a face may differ from mirror images, though the cells do not. A ghost cell's
  * corners take a slope from its neighbours along the side, and transformed variables need not be symmetric. */
-static bool reconstructs_unevenly(const struct segment *s) { return s->model->gas.corners || s->job->is_transformed; }
+static bool reconstructs_unevenly(const struct segment *s) {
+  return ccv_has_corners(s->model->mesh) || s->job->is_transformed;
+}
 
-/* The paper's walls leak. */
 static int wall(const struct segment *s) {
   const struct ccv_model *model = s->model;
   const bool continues = ccv_boundaries_of(model)->continues[s->side] && s->condition->kind != CUCURV_BOUNDARY_AXIS;
   mirror(s);
-  if (model->balanced && (continues || reconstructs_unevenly(s))) mirror_kind(s, s->condition->kind);
+  if (model->variant->has_tight_walls && (continues || reconstructs_unevenly(s))) mirror_kind(s, s->condition->kind);
   return continues ? continue_profiles(s) : CUCURV_OK;
 }
 
@@ -150,7 +154,7 @@ static int diode(const struct segment *s) {
   for (ptrdiff_t c = 0; c < s->n; c++)
     if (outward(s) * normal[c] > 0)
       extend(s, c, 1), ccv_boundaries_of(model)->mirror_kind[s->side][s->first + c] = CCV_NOT_MIRRORED;
-  if (!model->balanced || reconstructs_unevenly(s)) mirror_kind(s, CUCURV_BOUNDARY_DIODE);
+  if (!model->variant->has_tight_walls || reconstructs_unevenly(s)) mirror_kind(s, CUCURV_BOUNDARY_DIODE);
   return CUCURV_OK;
 }
 
@@ -161,33 +165,11 @@ static void inflow(const struct segment *s) {
   for (ptrdiff_t layer = 0; layer < s->model->halo; layer++) put_layer(s, primitive, layer);
 }
 
-/* Replaces a gas's inner state by the one in which the outgoing invariant, v + (c / gamma) ln p, is its own and the
- * incoming one is the far field's. Entropy, shear and tracers come from upwind. */
-static void meet_far_field(const struct segment *s, ptrdiff_t c, double *const *w) {
-  const struct ccv_model *model = s->model;
-  const double *far = s->condition->primitive, gamma = model->gas.gamma;
-  const ptrdiff_t normal = 1 + s->across, last = ccv_pressure_line(model);
-  double pressure = line(s, s->inner, last, 0)[c], sound = sqrt(gamma * pressure / w[0][c]);
-  double far_pressure = model->gas.adiabatic ? far[last] : pressure * (far[0] / w[0][c]);
-  double speed = outward(s) * w[normal][c], far_speed = outward(s) * far[normal];
-  if (speed >= sound) return;
-
-  bool is_subsonic = far_speed > -sqrt(gamma * far_pressure / far[0]);
-  double contrast = log(pressure / far_pressure);
-  double met_speed = is_subsonic ? 0.5 * (speed + far_speed + sound / gamma * contrast) : far_speed;
-  /* The invariants are linear in the Mach number, and hold for no greater difference than this. */
-  double mach = ccv_min(ccv_max((speed - far_speed) / sound, -2), 2);
-  double met_pressure = is_subsonic ? far_pressure * exp(0.5 * (contrast + gamma * mach)) : far_pressure;
-  for (ptrdiff_t k = 0; met_speed < 0 && k < model->physics->variables; k++) w[k][c] = far[k];
-  w[0][c] *= pow(met_pressure / (met_speed < 0 ? far_pressure : pressure), 1 / gamma);
-  w[normal][c] = outward(s) * met_speed;
-  if (model->gas.adiabatic) w[last][c] = met_pressure;
-}
-
 static void far_field(const struct segment *s) {
   double *const *primitive = s->job->batch->primitive;
   take_layer(s, 0, primitive);
-  for (ptrdiff_t c = 0; c < s->n; c++) meet_far_field(s, c, primitive);
+  ccv_meet_far_field(s->model->physics, s->side, s->condition->primitive,
+                     line(s, s->inner, ccv_pressure_line(s->model), 0), s->n, primitive);
   for (ptrdiff_t layer = 0; layer < s->model->halo; layer++) put_layer(s, primitive, layer);
 }
 
@@ -255,33 +237,6 @@ static int apply(const struct segment *s) {
   return CUCURV_OK;
 }
 
-/* The paper's variant holds rho v3, so that a gas's conversion does not depend on where the cells are. */
-static int convert(const struct segment *s, bool to_primitive, struct ccv_halo_buffer from, struct ccv_halo_buffer to) {
-  const struct ccv_model *model = s->model;
-  struct ccv_batch *batch = s->job->batch;
-  double *const *given = to_primitive ? batch->conserved : batch->primitive, *const *made = to_primitive
-                                                                                                ? batch->primitive
-                                                                                                : batch->conserved;
-  size_t bytes = (size_t)s->n * sizeof(double);
-  for (ptrdiff_t layer = 0; layer < s->model->halo; layer++) {
-    for (ptrdiff_t k = 0; k < model->physics->variables; k++)
-      memcpy(given[k], line(s, from, ccv_line_of(model, k), layer), bytes);
-    TRY((to_primitive ? ccv_batch_to_primitive : ccv_batch_to_conserved)(model, batch, (struct ccv_run){.n = s->n}));
-    for (ptrdiff_t var = 0; var < s->job->reconstructed; var++)
-      memcpy(line(s, to, var, layer), var < model->physics->own ? made[var] : line(s, from, var, layer), bytes);
-  }
-  return CUCURV_OK;
-}
-
-static int fill_segment(struct segment s) {
-  if (s.model->balanced) return apply(&s);
-  struct ccv_halo_buffer inner = s.inner, ghost = s.ghost;
-  s.inner.values = ccv_boundaries_of(s.model)->spare[0], s.ghost.values = ccv_boundaries_of(s.model)->spare[1];
-  TRY(convert(&s, true, inner, s.inner));
-  TRY(apply(&s));
-  return convert(&s, false, s.ghost, ghost);
-}
-
 int ccv_fill_side(const struct ccv_ghost_job *job, int side) {
   const struct ccv_model *model = job->model;
   const struct ccv_boundaries *boundaries = ccv_boundaries_of(model);
@@ -291,7 +246,7 @@ int ccv_fill_side(const struct ccv_ghost_job *job, int side) {
     s.condition = ccv_condition_at(model, side, s.first);
     s.n = 1;
     while (s.n < CCV_TILE && s.first + s.n < end && ccv_condition_at(model, side, s.first + s.n) == s.condition) s.n++;
-    TRY(fill_segment(s));
+    TRY(apply(&s));
   }
   return CUCURV_OK;
 }

@@ -44,16 +44,16 @@ void ccv_create_boundaries(struct ccv_model *model) {
     boundaries->rhs_inflow[side] = ccv_pool_doubles(&model->pool, 0, fluxes);
     if (mesh->is_point[side] && mesh->whole[!(side / 2)] > ring) ring = mesh->whole[!(side / 2)];
   }
-  for (int k = 0; k < 2; k++) boundaries->spare[k] = take_buffer(model, mesh->cells[mesh->cells[1] > mesh->cells[0]]);
+  boundaries->spare = take_buffer(model, mesh->cells[mesh->cells[1] > mesh->cells[0]]);
   boundaries->ring = take_buffer(model, ring);
   create_signs(model);
 }
 
-/* In the balanced variant a ghost cell lies where its mirror image does, so that a wall's two face states are mirror
- * images too, and nothing leaks. In the paper's the mesh goes on as it ends, but across an axis. */
+/* Beyond a tight wall a ghost cell lies where its mirror image does, so that a wall's two face states are mirror
+ * images too, and nothing leaks. Otherwise the mesh goes on as it ends, but across an axis. */
 static void place_ghosts(struct ccv_model *model, int side, ptrdiff_t layer) {
   const int across = side / 2;
-  const bool mirrors = model->balanced || model->mesh->has_no_area[side];
+  const bool mirrors = model->variant->has_tight_walls || model->mesh->has_no_area[side];
   const ptrdiff_t last = model->mesh->cells[across] - 1, depth = mirrors ? layer : 0;
   for (int d = 0; d < 2; d++)
     ccv_table_copy_layer(&model->offset[d], across, side % 2 ? last + 1 + layer : -1 - layer,

@@ -98,7 +98,7 @@ static void remap(const cucurv_mesh *mesh, const double *line, struct ccv_slide 
 
 static void keep_tracer_sums(const struct ccv_model *model, int side, ptrdiff_t layer, struct ccv_slide slide) {
   const struct ccv_halo_buffer ghost = ccv_boundaries_of(model)->ghost[side];
-  const struct ccv_lines flat = {ccv_boundaries_of(model)->spare[0], model->mesh->cells[1]};
+  const struct ccv_lines flat = {ccv_boundaries_of(model)->spare, model->mesh->cells[1]};
   for (ptrdiff_t tracer = 0; tracer < model->tracers; tracer++)
     remap(model->mesh, ccv_side_cells(model, !side, model->own_reconstructed + tracer, layer), slide, FLAT,
           flat.at + tracer * flat.pitch);

@@ -41,7 +41,7 @@ int ccv_find_asymmetric_sides(const struct ccv_model *model, const struct ccv_po
   double votes[4][FIELDS] = {{0}};
   for (int side = 0; side < 4; side++) {
     const int d = side / 2;
-    if (!model->balanced || !ccv_is_physical(model, side) || mesh->has_no_area[side] ||
+    if (!model->variant->has_tight_walls || !ccv_is_physical(model, side) || mesh->has_no_area[side] ||
         mesh->whole[d] < CCV_PROFILE_LAYERS)
       continue;
     for (ptrdiff_t face = 0; face < mesh->cells[!d]; face++) {
@@ -83,7 +83,8 @@ static void find_weights(const struct ccv_model *model, int side, ptrdiff_t laye
 int ccv_prepare_walls(struct ccv_model *model, const struct ccv_potential *potential) {
   for (int side = 0; side < 4; side++) {
     ccv_boundaries_of(model)->is_asymmetric[side] = false;
-    if (!model->balanced || !ccv_is_physical(model, side) || model->mesh->whole[side / 2] < CCV_PROFILE_LAYERS)
+    if (!model->variant->has_tight_walls || !ccv_is_physical(model, side) ||
+        model->mesh->whole[side / 2] < CCV_PROFILE_LAYERS)
       continue;
     for (ptrdiff_t layer = 0; layer < model->halo; layer++)
       for (ptrdiff_t face = -model->halo; face < model->mesh->cells[!(side / 2)] + model->halo; face++)

@@ -53,7 +53,7 @@ static struct differences differences_of(const struct cell *cell, ptrdiff_t var,
   found.order[2] = ccv_max(fabs((w[4] - w[1]) - 3 * (w[3] - w[2])), fabs((w[3] - w[0]) - 3 * (w[2] - w[1])));
   found.least = ccv_min(ccv_min(w[1], w[2]), w[3]);
   /* The trapezoidal rule averages across the direction too. */
-  for (ptrdiff_t step = -1; cell->model->gas.corners && step <= 1; step += 2) {
+  for (ptrdiff_t step = -1; ccv_has_corners(cell->model->mesh) && step <= 1; step += 2) {
     double change[3];
     for (ptrdiff_t k = 0; k < 3; k++)
       change[k] = ccv_table_across(table, d, cell->at[d] + step, cell->at[!d] + k - 1) -
@@ -134,7 +134,8 @@ static void find_flux_terms(const struct cell *cell, struct terms terms[2]) {
     const double cfl_rate = cell->speed[d] * term_at(cell, CCV_PER_WIDTH_1 + d);
     const double slope = roughness[d][0] + unevenness(cell, d) * advected_share(cell, d);
     /* The trapezoidal rule weighs a face's two ends unequally. */
-    const double skew = cell->model->gas.corners ? unevenness(cell, d) * unevenness(cell, !d) * roughness[!d][0] : 0;
+    const double skew =
+        ccv_has_corners(cell->model->mesh) ? unevenness(cell, d) * unevenness(cell, !d) * roughness[!d][0] : 0;
     terms[d] =
         (struct terms){cfl_rate * slope, cfl_rate * (roughness[d][2] / 2 + (slope * second_order + skew) / 8 + 1e-11)};
   }
@@ -176,7 +177,8 @@ static int find_speeds(const struct ccv_model *model, struct ccv_run run, int d,
   double *least = batch->spare[0];
   for (ptrdiff_t c = 0; physics->eos && c < run.n; c++) {
     const double pressure = ccv_run_value(&ccv_equilibrium_of(model)->var[ccv_pressure_line(model)], run, c);
-    speed[c] = fabs(batch->primitive[1 + d][c]) + sqrt(physics->gamma * pressure / batch->primitive[0][c]);
+    speed[c] =
+        fabs(batch->primitive[1 + d][c]) + ccv_sound_speed_at(physics, batch->primitive[physics->density][c], pressure);
   }
   if (physics->eos) return CUCURV_OK;
   ccv_row_centres(model->mesh, run.i, run.j, run.n, batch->x1, batch->x2);

@@ -36,7 +36,9 @@ const double *ccv_per_moment_arms(const struct ccv_model *model, struct ccv_run 
 }
 
 static void gas_to_conserved(const struct ccv_model *model, double *const *w, struct ccv_run run, double *const *u) {
-  ptrdiff_t last = ccv_pressure_line(model);
+  const cucurv_physics *gas = model->physics;
+  const ptrdiff_t last = ccv_pressure_line(model);
+  if (gas->eos->has_energy) gas->eos->heat(gas, run.n, w[gas->density], w[last], u[last]);
   for (ptrdiff_t c = 0; c < run.n; c++) {
     double twice_kinetic = 0;
     u[0][c] = w[0][c];
@@ -45,16 +47,24 @@ static void gas_to_conserved(const struct ccv_model *model, double *const *w, st
       u[k][c] = momentum / ccv_per_moment_arm(model, k, run, c);
       twice_kinetic += momentum * w[k][c];
     }
-    if (model->gas.adiabatic) u[last][c] = w[last][c] / (model->gas.gamma - 1) + 0.5 * twice_kinetic;
+    if (gas->eos->has_energy) u[last][c] += 0.5 * twice_kinetic;
   }
+}
+
+static void gas_to_primitive(const struct ccv_model *model, const struct ccv_batch *batch, struct ccv_run run) {
+  const cucurv_physics *gas = model->physics;
+  double *const *w = batch->primitive;
+  model->kernel->gas_primitive(&model->gas, (struct ccv_lines){batch->conserved[0], CCV_LINE},
+                               ccv_per_moment_arms(model, run, batch->scratch), run.n, w[0]);
+  if (gas->eos->has_energy && !gas->eos->is_inlined)
+    gas->eos->pressure(gas, run.n, w[gas->density], w[gas->energy], w[gas->energy]);
 }
 
 int ccv_batch_to_primitive(const struct ccv_model *model, struct ccv_batch *batch, struct ccv_run run) {
   const cucurv_physics *physics = model->physics;
   double *const *u = batch->conserved, *const *w = batch->primitive;
-  const double *per_h3 = ccv_per_moment_arms(model, run, batch->scratch);
   if (physics->eos)
-    model->kernel->gas_primitive(&model->gas, (struct ccv_lines){u[0], CCV_LINE}, per_h3, run.n, w[0]);
+    gas_to_primitive(model, batch, run);
   else
     TRY(ccv_convert(physics, physics->to_primitive, run.n, u, w));
   for (ptrdiff_t k = physics->own; k < physics->variables; k++)

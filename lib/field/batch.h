@@ -63,6 +63,12 @@ void ccv_copy_lines(struct ccv_lines from, ptrdiff_t count, ptrdiff_t n, struct 
 /* A table's values along a run, in `room` if they have to be multiplied out. A mask of 0 asks for one vector. */
 const double *ccv_table_run(const struct ccv_kernel *kernel, const struct ccv_table *table, struct ccv_run run,
                             ptrdiff_t mask, double *room);
+/* The same along x1, for a run that starts on a whole vector, with the value after its end. */
+static inline const double *ccv_table_line(const struct ccv_kernel *kernel, const struct ccv_table *table,
+                                           struct ccv_run run, ptrdiff_t mask, double *room) {
+  if (table->full || !table->varies[1]) return ccv_table_row(table, run.j) + run.i;
+  return ccv_table_run(kernel, table, run, mask, room);
+}
 /* Zeroed lines of a workspace, each with its margins. */
 double *ccv_take_lines(struct ccv_pool *pool, ptrdiff_t count);
 

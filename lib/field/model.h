@@ -24,15 +24,23 @@ enum ccv_setting {
  * high order; then all slopes, which makes its fluxes first order. */
 enum { CCV_TROUBLED_TRACERS = 1, CCV_TROUBLED_HIGH_ORDER = 2, CCV_TROUBLED_ALL = 3 };
 
+/* What a variant of the scheme has. See doc/method.md. */
+struct ccv_variant {
+  int constant;         /* the public one */
+  bool has_moment_arms; /* momentum fluxes act on them, in place of a source for the shear; v3 is held as h3 v3 */
+  bool has_tight_walls; /* a ghost cell lies where its mirror image does, and profiles are continued into it */
+  bool bounds_slopes;   /* no face reaches a neighbour's value */
+  bool rescues_gas;     /* by first order, and by the entropy */
+};
+
 struct ccv_model {
   struct ccv_pool pool;
   cucurv_mesh *mesh;
   cucurv_physics *physics;
   const struct ccv_kernel *kernel;
-  bool balanced;
+  const struct ccv_variant *variant;
   struct ccv_gas gas;
-  struct ccv_table sound_squared; /* of an isothermal gas */
-  bool is_isothermal_along[2];    /* and that is known not to vary, in the whole mesh */
+  struct ccv_table sound_squared; /* of an isothermal gas; 1 for any other barotropic one */
 
   int reconstruction, flux; /* the public constants */
   double theta;
@@ -74,11 +82,6 @@ static inline bool ccv_is_high_order(const struct ccv_model *model) {
   return model->reconstruction != CUCURV_RECONSTRUCTION_LINEAR;
 }
 
-/* Whether a built-in gas goes through its flux's passes for the linear reconstruction. */
-static inline bool ccv_uses_linear_passes(const struct ccv_model *model) {
-  return !ccv_is_high_order(model) && ccv_flux_of(model)->linear_pass;
-}
-
 /* The reconstructed variables but for the flag of a troubled cell. */
 static inline ptrdiff_t ccv_reconstructed_count(const struct ccv_model *model) {
   return model->own_reconstructed + model->tracers + model->term_variables;
@@ -98,14 +101,16 @@ static inline ptrdiff_t ccv_max_reconstructed(const struct ccv_model *model) {
 }
 
 /* Whether the third momentum is held as angular momentum. */
-static inline bool ccv_is_angular(const struct ccv_model *model) { return model->gas.rotating && model->balanced; }
+static inline bool ccv_is_angular(const struct ccv_model *model) {
+  return model->gas.rotating && model->gas.has_moment_arms;
+}
 
 /* Whether it is held without its moment arm, which totals and budgets must then supply. */
 static inline bool ccv_holds_plain_momentum_3(const struct ccv_model *model) {
   return model->gas.rotating && !ccv_is_angular(model);
 }
 
-/* The role of one of the physics's own reconstructed variables. An isothermal gas's pressure has that of the energy. */
+/* The role of one of the physics's own reconstructed variables. A barotropic gas's pressure has that of the energy. */
 static inline int ccv_reconstructed_role(const struct ccv_model *model, ptrdiff_t var) {
   return var < model->physics->own ? model->physics->variable[var].role : CUCURV_ROLE_ENERGY;
 }
@@ -115,6 +120,13 @@ static inline bool ccv_is_ratio(const struct ccv_model *model, ptrdiff_t var) {
   int role = ccv_reconstructed_role(model, var);
   return role == CUCURV_ROLE_DENSITY || role == CUCURV_ROLE_ENERGY;
 }
+
+static inline bool ccv_is_balanced(const struct ccv_model *model) {
+  return model->variant->constant == CUCURV_VARIANT_BALANCED;
+}
+
+/* Whether the face states lie at the corners of the cells. */
+static inline bool ccv_has_corners(const cucurv_mesh *mesh) { return mesh->quadrature == CUCURV_QUADRATURE_TRAPEZOID; }
 
 /* Refuses a call from one of the scheme's own callbacks that would pull its memory away, or start a second sweep. */
 static inline int ccv_require_idle(const struct ccv_model *model) {

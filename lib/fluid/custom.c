@@ -11,8 +11,8 @@ double *const *ccv_point_to(const struct ccv_row *row, int argument, struct ccv_
 
 static struct ccv_lines lines_at(double *at) { return (struct ccv_lines){at, CCV_LINE}; }
 
-static int convert(const struct ccv_row *row, cucurv_convert_fn callback, struct ccv_lines from, ptrdiff_t n,
-                   double *to) {
+int ccv_convert_lines(const struct ccv_row *row, cucurv_convert_fn callback, struct ccv_lines from, ptrdiff_t n,
+                      double *to) {
   return ccv_convert(row->model->physics, callback, n, ccv_point_to(row, 0, from), ccv_point_to(row, 1, lines_at(to)));
 }
 
@@ -46,46 +46,29 @@ static bool is_above_floors(const struct ccv_row *row, const double *primitive) 
   return true;
 }
 
-static int load(const struct ccv_row *row, enum ccv_demand demand, double *reconstructed) {
-  const struct ccv_model *model = row->model;
-  const bool is_checked = demand == CCV_KNOWN_ADMISSIBLE;
-  double *primitive = model->balanced ? reconstructed : ccv_room_of(row)->given[0];
+static int load(const struct ccv_row *row, enum ccv_demand demand, double *primitive) {
   bool admissible = true;
-  if (!model->balanced) ccv_copy_lines(row->conserved, model->own_reconstructed, row->run.n, lines_at(reconstructed));
-  if (model->balanced || !is_checked)
-    TRY(convert(row, model->physics->to_primitive, row->conserved, row->run.n, primitive));
-  if (!is_checked) TRY(judge_averages(row, primitive, row->run.n, &admissible));
+  TRY(ccv_convert_lines(row, row->model->physics->to_primitive, row->conserved, row->run.n, primitive));
+  if (demand != CCV_KNOWN_ADMISSIBLE) TRY(judge_averages(row, primitive, row->run.n, &admissible));
   return admissible && (demand != CCV_ABOVE_FLOORS || is_above_floors(row, primitive)) ? CUCURV_OK : CCV_BAD_CELL;
 }
 
 static int find_suspects(const struct ccv_row *row, struct ccv_lines conserved, struct ccv_span *suspects) {
   double *primitive = ccv_room_of(row)->given[0];
   bool admissible = true;
-  TRY(convert(row, row->model->physics->to_primitive, conserved, row->run.n, primitive));
+  TRY(ccv_convert_lines(row, row->model->physics->to_primitive, conserved, row->run.n, primitive));
   TRY(judge_averages(row, primitive, row->run.n, &admissible));
   *suspects = (struct ccv_span){0, admissible && is_above_floors(row, primitive) ? 0 : row->run.n};
   return CUCURV_OK;
 }
 
-/* The face states have both forms of the variables, and the paper's variant reconstructs the second. */
+/* A face state has room for both forms of the variables. */
 static ptrdiff_t state_lines(const struct ccv_model *model) { return 2 * model->own_reconstructed; }
-
-static ptrdiff_t first_reconstructed_line(const struct ccv_model *model) {
-  return model->balanced ? 0 : model->own_reconstructed;
-}
-
-static ptrdiff_t reconstruct_linear(const struct ccv_row *row, const struct ccv_linear_stencil *stencil) {
-  for (ptrdiff_t var = 0; var < row->model->own_reconstructed; var++)
-    row->kernel->reconstruct_linear(stencil, var, row->model->gas.corners);
-  return 0;
-}
 
 enum { FAULTY_NOW = 1, EVER_FAULTY = 2 };
 
-/* Judges the primitive variables at four face states of cells -1 to n, and multiplies the slopes of a cell that fails.
- */
-static int scale_faulty(const struct ccv_row *row, double *const judged[4], const struct ccv_linear_stencil *stencil,
-                        double scale, bool *any) {
+int ccv_scale_faulty_cells(const struct ccv_row *row, double *const judged[4], const struct ccv_linear_stencil *stencil,
+                           double scale, bool *any) {
   const ptrdiff_t n = row->run.n + 2;
   *any = false;
   for (int q = 0; q < 4; q++) {
@@ -106,41 +89,25 @@ static int scale_faulty(const struct ccv_row *row, double *const judged[4], cons
   return CUCURV_OK;
 }
 
-/* Fills the form of the variables that was not reconstructed. */
-static int convert_states(const struct ccv_row *row, double *const face_state[4]) {
-  const struct ccv_model *model = row->model;
-  for (int q = 0; q < 4; q++) {
-    double *primitive = face_state[q] - 1, *conserved = primitive + model->own_reconstructed * CCV_LINE;
-    if (model->balanced)
-      TRY(convert(row, model->physics->to_conserved, lines_at(primitive), row->run.n + 2, conserved));
-    else
-      TRY(convert(row, model->physics->to_primitive, lines_at(conserved), row->run.n + 2, primitive));
-  }
+ptrdiff_t ccv_count_scaled_cells(const struct ccv_row *row) {
+  ptrdiff_t count = 0;
+  for (ptrdiff_t c = 1; c <= row->run.n; c++) count += ccv_room_of(row)->faulty[c] != 0;
+  memset(ccv_room_of(row)->faulty, 0, CCV_LINE);
+  return count;
+}
+
+/* A cell with a face state that is not admissible loses its slopes. */
+static int finish_states(const struct ccv_row *row, const struct ccv_linear_stencil *stencil, bool is_changed,
+                         ptrdiff_t *scaled) {
+  (void)is_changed;
+  bool is_dropped = false;
+  TRY(ccv_scale_faulty_cells(row, stencil->face_state, stencil, 0, &is_dropped));
+  if (is_dropped) *scaled += ccv_count_scaled_cells(row);
   return CUCURV_OK;
 }
 
-/* As for a built-in gas: corners that come near to being inadmissible get half the slopes, and face states that are,
- * none.
- */
-static int finish_states(const struct ccv_row *row, const struct ccv_linear_stencil *stencil,
-                         double *const face_state[4], bool is_changed, ptrdiff_t *scaled) {
-  (void)is_changed;
-  const struct ccv_model *model = row->model;
-  const bool probes =
-      model->balanced && model->gas.corners && model->physics->admissible && !ccv_has_trait(model, CCV_IS_EQUILIBRIUM);
-  bool halved = false, dropped = false;
-  if (!model->balanced) TRY(convert_states(row, face_state));
-  if (probes) {
-    for (ptrdiff_t var = 0; var < model->own_reconstructed; var++)
-      row->kernel->probe_states(stencil, var, ccv_room_of(row)->given);
-    TRY(scale_faulty(row, ccv_room_of(row)->given, stencil, 0.5, &halved));
-  }
-  if (halved || !probes) TRY(scale_faulty(row, face_state, stencil, 0, &dropped));
-  if (halved || dropped) {
-    for (ptrdiff_t c = 1; c <= row->run.n; c++) *scaled += ccv_room_of(row)->faulty[c] != 0;
-    memset(ccv_room_of(row)->faulty, 0, CCV_LINE);
-  }
-  return (model->balanced ? !ccv_converts_at_faces(model) : dropped) ? convert_states(row, face_state) : CUCURV_OK;
+static int find_fluxes(const struct ccv_row *row, const struct ccv_faces *faces) {
+  return ccv_custom_flux(row, faces, false);
 }
 
 static void mirror_state(const struct ccv_model *model, const double *sign, const double *inner, double *ghost) {
@@ -150,7 +117,7 @@ static void mirror_state(const struct ccv_model *model, const double *sign, cons
 }
 
 static bool has_moment_arms(const struct ccv_model *model) {
-  return model->physics->source && model->balanced && ccv_is_curved(model->mesh);
+  return model->physics->source && model->variant->has_moment_arms && ccv_is_curved(model->mesh);
 }
 
 static const double *source_of(const struct ccv_row *row, ptrdiff_t variable) {
@@ -172,16 +139,15 @@ static int write_stage(const struct ccv_row *row, const struct ccv_stage *stage,
   return find_suspects(row, stage->out, suspects);
 }
 
-static unsigned metric(const struct ccv_model *model) { return (void)model, CCV_ALL_METRIC; }
-
 static void *create_room(const struct ccv_model *model, struct ccv_pool *pool) {
   struct ccv_custom_room *room = ccv_pool_take(pool, 1, sizeof *room);
   if (!room) return NULL;
   for (int k = 0; k < 3; k++)
     room->pointers[k] = ccv_pool_take(pool, (size_t)model->own_reconstructed, sizeof(double *));
   for (int k = 0; k < 4; k++) {
-    double *lines = ccv_take_lines(pool, 2 + 2 * model->own_reconstructed);
-    room->given[k] = lines ? lines + CCV_LINE + CCV_LINE : NULL;
+    room->slowest[k] = ccv_take_lines(pool, 1);
+    room->fastest[k] = ccv_take_lines(pool, 1);
+    room->given[k] = ccv_take_lines(pool, state_lines(model));
     room->limited[k] = ccv_take_lines(pool, state_lines(model));
   }
   room->source = ccv_take_lines(pool, model->own_reconstructed);
@@ -189,18 +155,30 @@ static void *create_room(const struct ccv_model *model, struct ccv_pool *pool) {
   return room;
 }
 
-const struct ccv_fluid ccv_custom_fluid = {.metric = metric,
-                                           .state_lines = state_lines,
-                                           .create_room = create_room,
-                                           .load = load,
-                                           .first_reconstructed_line = first_reconstructed_line,
-                                           .reconstruct_linear = reconstruct_linear,
-                                           .finish_states = finish_states,
-                                           .mirror_state = mirror_state,
-                                           .find_fluxes = ccv_custom_flux,
-                                           .needs_rate_lines = has_moment_arms,
-                                           .find_source = ccv_custom_source,
-                                           .find_rates = find_rates,
-                                           .write_stage = write_stage,
-                                           .find_suspects = find_suspects,
-                                           .raise_to_floors = ccv_raise_primitives};
+static int require_choices(const struct ccv_model *model, int flux, int reconstruction) {
+  (void)reconstruction;
+  const struct ccv_flux *chosen = model->kernel->flux[flux];
+  REQUIRE(chosen->custom != CCV_NO_CUSTOM, "%s needs a built-in gas; a custom physics can take CUCURV_FLUX_CONTACT",
+          chosen->name);
+  return CUCURV_OK;
+}
+
+void ccv_make_custom(const struct ccv_model *model, struct ccv_fluid *fluid) {
+  *fluid = (struct ccv_fluid){.metric = CCV_ALL_METRIC,
+                              .state_lines = state_lines(model),
+                              .reads_all_states = true,
+                              .needs_rate_lines = has_moment_arms(model),
+                              .create_room = create_room,
+                              .require_choices = require_choices,
+                              .load = load,
+                              .reconstruct_linear = ccv_reconstruct_each_line,
+                              .finish_states = finish_states,
+                              .meet_at_faces = ccv_meet_at_middles,
+                              .mirror_state = mirror_state,
+                              .find_fluxes = find_fluxes,
+                              .find_source = model->physics->source ? ccv_custom_source : NULL,
+                              .find_rates = find_rates,
+                              .write_stage = write_stage,
+                              .find_suspects = find_suspects,
+                              .raise_to_floors = ccv_raise_primitives};
+}

@@ -6,10 +6,12 @@
 struct piece {
   struct ccv_faces faces;
   ptrdiff_t first;
+  bool has_conserved;
   const double *prefetch[CCV_MAX_PREFETCH_IN_PASS];
 };
 
-static void cut_piece(const struct ccv_faces *all, ptrdiff_t first, ptrdiff_t n, int ends, struct piece *piece) {
+static void cut_piece(const struct ccv_faces *all, ptrdiff_t first, ptrdiff_t n, struct piece *piece) {
+  const int ends = all->ends;
   struct ccv_faces *faces = &piece->faces;
   *faces = *all;
   piece->first = first, faces->n = n;
@@ -31,7 +33,7 @@ static int explain_flux(const struct ccv_row *row, const struct piece *piece, in
                               (struct ccv_run){i, j, n, 0}));
   for (ptrdiff_t c = 0; c < n; c++)
     for (int k = 0; k < 2 * states; k++) {
-      double value = ccv_room_of(row)->given[k / 2][c - (ptrdiff_t)(1 + k % 2) * CCV_LINE];
+      const double value = (k % 2 ? ccv_room_of(row)->slowest : ccv_room_of(row)->fastest)[k / 2][c];
       if (isfinite(value)) continue;
       ccv_set_error("the eigenvalues callback gave a wave speed of %g", isnan(value) ? NAN : value);
       ccv_append_cell(row->model->mesh, i + c, j);
@@ -43,26 +45,25 @@ static int explain_flux(const struct ccv_row *row, const struct piece *piece, in
   return CUCURV_ERROR_CALLBACK;
 }
 
-/* Asks about the left or the right states at one end of the faces, and gives where their conserved variables are. */
-static int ask_host(const struct ccv_row *row, const struct piece *piece, int state, const double **conserved) {
+/* Asks about the left or the right states at one end of the faces. */
+static int ask_host(const struct ccv_row *row, const struct piece *piece, int state, struct ccv_host_state *host) {
   const struct ccv_model *model = row->model;
   const cucurv_physics *physics = model->physics;
   const cucurv_mesh *mesh = model->mesh;
   const struct ccv_faces *faces = &piece->faces;
   const int d = faces->direction, end = state / 2;
-  const bool corners = model->gas.corners, converts = ccv_converts_at_faces(model);
-  const double *x1 = (corners || d == 0 ? mesh->node[0] : mesh->middle[0]) + row->run.i + piece->first + (d ? end : 0);
+  const bool at_nodes = faces->ends == 2 || d == CUCURV_DIRECTION_X1, converts = !piece->has_conserved;
+  const double *x1 = (at_nodes ? mesh->node[0] : mesh->middle[0]) + row->run.i + piece->first + (d ? end : 0);
   const double *x2 = row->scratch + end * CCV_LINE;
   double *face_state = (state % 2 ? faces->right : faces->left)[end], *given = ccv_room_of(row)->given[state];
 
   double *const *w = ccv_point_to(row, 0, (struct ccv_lines){face_state, CCV_LINE});
   double *const *u = ccv_point_to(
       row, 1, (struct ccv_lines){(converts ? given : face_state) + model->own_reconstructed * CCV_LINE, CCV_LINE});
-  *conserved = u[0];
+  *host = (struct ccv_host_state){u[0], given, ccv_room_of(row)->slowest[state], ccv_room_of(row)->fastest[state]};
   if (converts) TRY(ccv_convert(physics, physics->to_conserved, faces->n, w, u));
   TRY(ccv_stage_callback_status(physics->eigenvalues(physics->eigenvalues_user, d, (size_t)faces->n, x1, x2,
-                                                     CCV_READ_ONLY(w), CCV_READ_ONLY(u), given - CCV_LINE - CCV_LINE,
-                                                     given - CCV_LINE),
+                                                     CCV_READ_ONLY(w), CCV_READ_ONLY(u), host->slowest, host->fastest),
                                 "eigenvalues"));
   return ccv_stage_callback_status(physics->flux(physics->flux_user, d, (size_t)faces->n, x1, x2, CCV_READ_ONLY(w),
                                                  CCV_READ_ONLY(u),
@@ -70,13 +71,13 @@ static int ask_host(const struct ccv_row *row, const struct piece *piece, int st
                                    "flux");
 }
 
-static int find_fluxes(const struct ccv_row *row, const struct piece *piece, int ends, int *noticed) {
+static int find_fluxes(const struct ccv_row *row, const struct piece *piece, int *noticed) {
+  const int ends = piece->faces.ends;
   const struct ccv_model *model = row->model;
-  const double *conserved[4] = {NULL};
-  for (int state = 0; state < 2 * ends; state++) TRY(ask_host(row, piece, state, &conserved[state]));
+  struct ccv_host_state host[4] = {{NULL}};
+  for (int state = 0; state < 2 * ends; state++) TRY(ask_host(row, piece, state, &host[state]));
   *noticed = row->kernel->custom_flux(&piece->faces, model->own_reconstructed,
-                                      ccv_flux_of(model)->custom == CCV_CUSTOM_SHARPENED, ends, conserved,
-                                      ccv_room_of(row)->given);
+                                      ccv_flux_of(model)->custom == CCV_CUSTOM_SHARPENED, host);
   return *noticed & CCV_FLUX_NOT_FINITE ? explain_flux(row, piece, 2 * ends) : CUCURV_OK;
 }
 
@@ -89,7 +90,8 @@ static double find_excess(const struct ccv_row *row, const struct ccv_faces *fac
   double sum[2], span[2];
   bool is_soft = faces->is_soft;
   for (ptrdiff_t side = 0; side < 2; side++) {
-    const double *fastest = ccv_room_of(row)->given[2 * end + side] - CCV_LINE, *slowest = fastest - CCV_LINE;
+    const double *fastest = ccv_room_of(row)->fastest[2 * end + side],
+                 *slowest = ccv_room_of(row)->slowest[2 * end + side];
     const double *state = (side ? faces->right : faces->left)[end] + c;
     sum[side] = slowest[c] + fastest[c], span[side] = fastest[c] - slowest[c];
     if (!is_soft && physics->density != CCV_NONE)
@@ -111,14 +113,14 @@ static void copy_states(const struct ccv_row *row, struct ccv_faces *faces, ptrd
 
 static int convert_face(const struct ccv_row *row, double *state) {
   const struct ccv_model *model = row->model;
-  if (ccv_converts_at_faces(model)) return CUCURV_OK;
   const struct ccv_lines primitive = {state, CCV_LINE},
                          conserved = {state + model->own_reconstructed * CCV_LINE, CCV_LINE};
   return ccv_convert(model->physics, model->physics->to_conserved, 1, ccv_point_to(row, 0, primitive),
                      ccv_point_to(row, 1, conserved));
 }
 
-static int limit_parting(const struct ccv_row *row, struct ccv_faces *faces, ptrdiff_t end, bool *is_limited) {
+static int limit_parting(const struct ccv_row *row, struct piece *piece, ptrdiff_t end, bool *is_limited) {
+  struct ccv_faces *faces = &piece->faces;
   const ptrdiff_t normal = row->model->physics->momentum[faces->direction] * CCV_LINE;
   bool is_copied = false;
   for (ptrdiff_t c = 0; c < faces->n; c++) {
@@ -128,34 +130,36 @@ static int limit_parting(const struct ccv_row *row, struct ccv_faces *faces, ptr
     is_copied = *is_limited = true;
     faces->left[end][normal + c] += 0.5 * excess;
     faces->right[end][normal + c] -= 0.5 * excess;
+    if (!piece->has_conserved) continue;
     TRY(convert_face(row, faces->left[end] + c));
     TRY(convert_face(row, faces->right[end] + c));
   }
   return CUCURV_OK;
 }
 
-static int cross_piece(const struct ccv_row *row, struct piece *piece, int ends) {
+static int cross_piece(const struct ccv_row *row, struct piece *piece) {
   const cucurv_physics *physics = row->model->physics;
   int noticed = 0;
-  TRY(find_fluxes(row, piece, ends, &noticed));
+  TRY(find_fluxes(row, piece, &noticed));
   const bool has_velocity = physics->momentum[piece->faces.direction] != CCV_NONE && physics->to_primitive;
   if (!(noticed & CCV_FLUX_MAY_PART) || !has_velocity) return CUCURV_OK;
   bool is_limited = false;
-  for (int end = 0; end < ends; end++) TRY(limit_parting(row, &piece->faces, end, &is_limited));
-  return is_limited ? find_fluxes(row, piece, ends, &noticed) : CUCURV_OK;
+  for (int end = 0; end < piece->faces.ends; end++) TRY(limit_parting(row, piece, end, &is_limited));
+  return is_limited ? find_fluxes(row, piece, &noticed) : CUCURV_OK;
 }
 
-int ccv_custom_flux(const struct ccv_row *row, const struct ccv_faces *faces) {
+int ccv_custom_flux(const struct ccv_row *row, const struct ccv_faces *faces, bool has_conserved) {
   const struct ccv_model *model = row->model;
-  const int ends = model->gas.corners ? 2 : 1;
+  const int ends = faces->ends;
   const ptrdiff_t width = ccv_even_width(faces->n, model->physics->batch_size);
   const double *x2 = ends == 2 || faces->direction ? model->mesh->node[1] : model->mesh->middle[1];
   for (int end = 0; end < ends; end++)
     row->kernel->fill_line(x2[row->run.j + (faces->direction ? 0 : end)], width, row->scratch + end * CCV_LINE);
   struct piece piece;
+  piece.has_conserved = has_conserved;
   for (ptrdiff_t first = 0; first < faces->n; first += width) {
-    cut_piece(faces, first, ccv_min_index(width, faces->n - first), ends, &piece);
-    TRY(cross_piece(row, &piece, ends));
+    cut_piece(faces, first, ccv_min_index(width, faces->n - first), &piece);
+    TRY(cross_piece(row, &piece));
   }
   return CUCURV_OK;
 }

@@ -1,4 +1,5 @@
-/* What a sweep asks of a physics, for its own variables. The built-in gases and a custom physics each have a table. */
+/* What a sweep asks of a physics, for its own variables. Each scheme has a table, which is made for its physics, and
+ * which the paper's variant and the trapezoidal rule change in part. */
 #ifndef CCV_FLUID_H
 #define CCV_FLUID_H
 
@@ -8,34 +9,48 @@
 enum ccv_demand { CCV_KNOWN_ADMISSIBLE, CCV_ADMISSIBLE, CCV_ABOVE_FLOORS };
 
 struct ccv_fluid {
-  /* The metric terms that it reads, by CCV_METRIC(). */
-  unsigned (*metric)(const struct ccv_model *model);
-  /* The lines of one face state. */
-  ptrdiff_t (*state_lines)(const struct ccv_model *model);
-  /* What it keeps for each thread, as the row's `fluid_room`. */
+  unsigned metric;        /* the terms that it reads, by CCV_METRIC() */
+  ptrdiff_t state_lines;  /* of one face state, whose first are the reconstructed variables */
+  bool reads_all_states;  /* all four of each cell, also round the tile */
+  bool keeps_states;      /* a row's, until its rates are found */
+  bool overwrites_states; /* its fluxes may lie where the states on their right do, which are then in the nearest cache
+                           */
+  bool needs_rate_lines;  /* its fluxes cannot go straight to a new state */
+  bool derives_pressure[2]; /* along a direction it follows from the density; see derive_pressure() */
+
+  /* What it keeps for each thread, as the row's `fluid_room`. It may be NULL. */
   void *(*create_room)(const struct ccv_model *model, struct ccv_pool *pool);
+  /* Refuses a flux and a reconstruction that it cannot have. It may be NULL. */
+  int (*require_choices)(const struct ccv_model *model, int flux, int reconstruction);
+  /* It may be NULL. Collective. */
+  void (*list_settings)(const struct ccv_model *model, struct ccv_listing *listing);
 
   /* Fills the reconstructed variables from the row's conserved variables. Gives CCV_BAD_CELL if those do not meet the
    * demand. */
   int (*load)(const struct ccv_row *row, enum ccv_demand demand, double *reconstructed);
-  /* Where in a face state's lines the reconstructed variables lie. */
-  ptrdiff_t (*first_reconstructed_line)(const struct ccv_model *model);
-  /* Reconstructs them linearly, and gives how many cells lost slope. */
-  ptrdiff_t (*reconstruct_linear)(const struct ccv_row *row, const struct ccv_linear_stencil *stencil);
-  /* Makes the face states ready for their fluxes, once the sweep has, or has not, changed their values. */
-  int (*finish_states)(const struct ccv_row *row, const struct ccv_linear_stencil *stencil, double *const face_state[4],
-                       bool is_changed, ptrdiff_t *scaled);
+  /* Finds others that are reconstructed in their place, for a row with its ghost cells. If it is not NULL, no term may
+   * transform them, and reconstruct_linear() changes them back. */
+  int (*transform)(const struct ccv_row *row, double *transformed);
+  /* Reconstructs them linearly, and counts the cells that lose slope. */
+  int (*reconstruct_linear)(const struct ccv_row *row, const struct ccv_linear_stencil *stencil, ptrdiff_t *scaled);
+  /* Finds the pressure at the faces of a stencil of high order, which is the density's. */
+  void (*derive_pressure)(const struct ccv_row *row, const struct ccv_stencil *stencil);
+  /* Makes the face states ready for their fluxes, once the sweep has, or has not, changed their values. It may be NULL.
+   */
+  int (*finish_states)(const struct ccv_row *row, const struct ccv_linear_stencil *stencil, bool is_changed,
+                       ptrdiff_t *scaled);
+  /* Gives a row of faces their states, from those of the cells before them and of the row's own, and their radii. */
+  void (*meet_at_faces)(const struct ccv_row *row, double *const before[4], double *const own[4],
+                        struct ccv_faces *faces);
   /* Makes one face state the image of another, with a sign for each variable unless that is NULL. */
   void (*mirror_state)(const struct ccv_model *model, const double *sign, const double *inner, double *ghost);
   int (*find_fluxes)(const struct ccv_row *row, const struct ccv_faces *faces);
-  /* The same straight from the faces' cells, for the linear reconstruction, the balanced variant and the midpoint rule.
-   * It may be NULL. */
+  /* The same straight from the faces' cells, if the first is not NULL and says so. */
+  bool (*can_fuse)(const struct ccv_model *model);
   void (*find_fused_fluxes)(const struct ccv_row *row, const struct ccv_faces *faces,
                             const struct ccv_limiter *limiter);
 
-  /* Whether its rates need lines of their own, so that its fluxes cannot go straight to a new state. */
-  bool (*needs_rate_lines)(const struct ccv_model *model);
-  /* Finds the geometric source, for the next two. */
+  /* Finds the geometric source, for the next two. It may be NULL. */
   int (*find_source)(const struct ccv_row *row, struct ccv_cells *cells);
   void (*find_rates)(const struct ccv_row *row, const struct ccv_stage *stage);
   /* Writes a new state, from the stage's rates if it has them and else from the fluxes, and finds its suspects. */
@@ -52,22 +67,21 @@ struct ccv_fluid {
   void (*find_speeds)(const struct ccv_row *row, double *speeds);
 };
 
+/* fluid.c */
+extern const struct ccv_variant ccv_balanced_variant;
+/* Lays out the model's reconstructed variables, and makes the table of its physics. */
+void ccv_make_fluid(struct ccv_model *model, struct ccv_fluid *fluid);
+/* Then, when the model has its room, makes the tables that the physics needs on the mesh. Collective. */
+int ccv_tabulate_fluid(struct ccv_model *model, struct ccv_fluid *fluid);
+/* Tells the passes of the model's floors. */
+void ccv_note_floors(struct ccv_model *model);
+/* A reconstruct_linear() for any physics. */
+int ccv_reconstruct_each_line(const struct ccv_row *row, const struct ccv_linear_stencil *stencil, ptrdiff_t *scaled);
+/* A meet_at_faces() for states at the middles of the faces. */
+void ccv_meet_at_middles(const struct ccv_row *row, double *const before[4], double *const own[4],
+                         struct ccv_faces *faces);
+
 /* floors.c: a raise_to_floors() for any physics. */
 int ccv_raise_primitives(const struct ccv_row *row, ptrdiff_t *raised);
-
-/* gas.c: the central-upwind fluxes between any face states of a built-in gas. */
-void ccv_central_upwind_fluxes(const struct ccv_row *row, const struct ccv_faces *faces);
-
-extern const struct ccv_fluid ccv_gas_fluid, ccv_custom_fluid;
-
-static inline const struct ccv_fluid *ccv_fluid_of(const cucurv_physics *physics) {
-  return physics->eos ? &ccv_gas_fluid : &ccv_custom_fluid;
-}
-
-/* Whether the geometric source comes from the corners. Beside a reference it must weigh the gas as a potential does, by
- * the cell's average, or a steep disk grows unstable. */
-static inline bool ccv_sources_from_corners(const struct ccv_model *model) {
-  return model->gas.corners && !ccv_has_trait(model, CCV_IS_EQUILIBRIUM);
-}
 
 #endif

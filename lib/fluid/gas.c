@@ -1,25 +1,17 @@
 /* The built-in gases, which have passes for all their variables at once. */
-#include "fluid/fluid.h"
+#include "fluid/gas.h"
 
 static unsigned metric(const struct ccv_model *model) {
   const bool *has_commutator = model->mesh->has_commutator;
   unsigned needed = CCV_METRIC_PAIR(CCV_AREA_) | CCV_METRIC(CCV_PER_VOLUME) | CCV_METRIC_PLANE_COMMUTATORS;
-  if (ccv_is_angular(model)) needed |= CCV_METRIC_PAIR(CCV_RADIUS_) | CCV_METRIC(CCV_PER_H3);
-  if (model->balanced && has_commutator[0]) needed |= CCV_METRIC(CCV_MOMENT_ARM_1) | CCV_METRIC(CCV_PER_H2);
-  if (model->balanced && has_commutator[1]) needed |= CCV_METRIC(CCV_MOMENT_ARM_2) | CCV_METRIC(CCV_PER_H1);
-  return model->balanced ? needed : needed | CCV_METRIC_THIRD_COMMUTATORS;
+  if (!model->gas.has_moment_arms) return needed;
+  if (model->gas.rotating) needed |= CCV_METRIC_PAIR(CCV_RADIUS_) | CCV_METRIC(CCV_PER_H3);
+  if (has_commutator[CUCURV_COMMUTATOR_212]) needed |= CCV_METRIC(CCV_MOMENT_ARM_1) | CCV_METRIC(CCV_PER_H2);
+  if (has_commutator[CUCURV_COMMUTATOR_121]) needed |= CCV_METRIC(CCV_MOMENT_ARM_2) | CCV_METRIC(CCV_PER_H1);
+  return needed;
 }
 
-/* The speed of sound follows the primitive variables. */
-static ptrdiff_t state_lines(const struct ccv_model *model) { return model->own_reconstructed + 1; }
-
-/* For the geometric source of the three momenta. */
-static void *create_room(const struct ccv_model *model, struct ccv_pool *pool) {
-  (void)model;
-  return ccv_take_lines(pool, 3);
-}
-
-static int load(const struct ccv_row *row, enum ccv_demand demand, double *reconstructed) {
+int ccv_load_gas(const struct ccv_row *row, enum ccv_demand demand, double *reconstructed) {
   const struct ccv_model *model = row->model;
   const struct ccv_table *table = &model->mesh->term[CCV_PER_H3];
   const ptrdiff_t mask = row->run.direction || table->varies[0] ? -1 : 0;
@@ -34,19 +26,28 @@ static int load(const struct ccv_row *row, enum ccv_demand demand, double *recon
              : CCV_BAD_CELL;
 }
 
-static ptrdiff_t first_reconstructed_line(const struct ccv_model *model) { return (void)model, 0; }
-
-static ptrdiff_t reconstruct_linear(const struct ccv_row *row, const struct ccv_linear_stencil *stencil) {
-  if (ccv_uses_linear_passes(row->model)) return row->kernel->gas_reconstruct(&row->model->gas, stencil);
-  for (ptrdiff_t var = 0; var < row->model->own_reconstructed; var++)
-    row->kernel->reconstruct_linear(stencil, var, false);
-  return 0;
+/* Whether it goes through its flux's passes for the linear reconstruction. */
+static bool has_linear_passes(const struct ccv_model *model) {
+  return !ccv_is_high_order(model) && ccv_flux_of(model)->linear_pass;
 }
 
-static int finish_states(const struct ccv_row *row, const struct ccv_linear_stencil *stencil,
-                         double *const face_state[4], bool is_changed, ptrdiff_t *scaled) {
-  (void)face_state, (void)scaled;
-  if (is_changed && ccv_uses_linear_passes(row->model)) row->kernel->gas_sound_speeds(&row->model->gas, stencil);
+static int reconstruct_linear(const struct ccv_row *row, const struct ccv_linear_stencil *stencil, ptrdiff_t *scaled) {
+  if (!has_linear_passes(row->model)) return ccv_reconstruct_each_line(row, stencil, scaled);
+  row->kernel->gas_reconstruct(&row->model->gas, stencil);
+  return CUCURV_OK;
+}
+
+/* Beside an equilibrium both are ratios to its own, and so equal. */
+static void derive_pressure(const struct ccv_row *row, const struct ccv_stencil *stencil) {
+  const struct ccv_model *model = row->model;
+  const double *sound_squared = ccv_has_trait(model, CCV_IS_EQUILIBRIUM) ? NULL : model->sound_squared.row + row->run.i;
+  row->kernel->isothermal_pressure(stencil, sound_squared, ccv_pressure_line(model));
+}
+
+static int finish_states(const struct ccv_row *row, const struct ccv_linear_stencil *stencil, bool is_changed,
+                         ptrdiff_t *scaled) {
+  (void)scaled;
+  if (is_changed && has_linear_passes(row->model)) row->kernel->gas_sound_speeds(&row->model->gas, stencil);
   return CUCURV_OK;
 }
 
@@ -57,12 +58,16 @@ static void mirror_state(const struct ccv_model *model, const double *sign, cons
 
 static int find_fluxes(const struct ccv_row *row, const struct ccv_faces *faces) {
   const struct ccv_flux *flux = ccv_flux_of(row->model);
-  (ccv_uses_linear_passes(row->model) ? flux->linear_pass : flux->pass)(&row->model->gas, faces);
+  (has_linear_passes(row->model) ? flux->linear_pass : flux->pass)(&row->model->gas, faces);
   return CUCURV_OK;
 }
 
 void ccv_central_upwind_fluxes(const struct ccv_row *row, const struct ccv_faces *faces) {
-  row->kernel->flux[CUCURV_FLUX_CENTRAL_UPWIND]->pass(&row->model->gas, faces);
+  const struct ccv_flux *flux = row->kernel->flux[CUCURV_FLUX_CENTRAL_UPWIND];
+  if (ccv_is_inlined(row->model->physics))
+    flux->pass(&row->model->gas, faces);
+  else
+    ccv_general_fluxes(row, flux, faces);
 }
 
 static void find_fused_fluxes(const struct ccv_row *row, const struct ccv_faces *faces,
@@ -70,28 +75,11 @@ static void find_fused_fluxes(const struct ccv_row *row, const struct ccv_faces 
   ccv_flux_of(row->model)->fused_pass(&row->model->gas, faces, limiter);
 }
 
-static bool needs_rate_lines(const struct ccv_model *model) { return (void)model, false; }
-
-static struct ccv_gas gas_for_sources(const struct ccv_model *model) {
-  struct ccv_gas gas = model->gas;
-  gas.corners = ccv_sources_from_corners(model);
-  return gas;
-}
-
-static int find_source(const struct ccv_row *row, struct ccv_cells *cells) {
-  const struct ccv_gas gas = gas_for_sources(row->model);
-  if ((!gas.corners && gas.balanced) || !ccv_is_curved(row->model->mesh)) return CUCURV_OK;
-  row->kernel->gas_source(&gas, cells, row->fluid_room);
-  cells->source = row->fluid_room;
-  return CUCURV_OK;
-}
-
 static void find_rates(const struct ccv_row *row, const struct ccv_stage *stage) {
-  const struct ccv_gas gas = gas_for_sources(row->model);
-  row->kernel->gas_rates(&gas, row->cells, stage);
+  row->kernel->gas_rates(&row->model->gas, row->cells, stage);
 }
 
-static int write_stage(const struct ccv_row *row, const struct ccv_stage *stage, struct ccv_span *suspects) {
+int ccv_write_gas_stage(const struct ccv_row *row, const struct ccv_stage *stage, struct ccv_span *suspects) {
   *suspects = row->kernel->gas_update(&row->model->gas, row->cells, stage);
   return CUCURV_OK;
 }
@@ -108,7 +96,8 @@ static int raise_to_floors(const struct ccv_row *row, ptrdiff_t *raised) {
   return CUCURV_OK;
 }
 
-/* An ideal gas that is flung too far loses its pressure, and is rescued. An isothermal one would give no such sign. */
+/* A gas with heat that is flung too far loses its pressure, and is rescued. A barotropic one would give no such sign.
+ */
 static void limit_step(const struct ccv_row *row, double *cfl_rate) {
   if (ccv_is_angular(row->model) && !row->model->gas.adiabatic) row->kernel->spin_cfl_rate(row->cells, cfl_rate);
 }
@@ -117,21 +106,36 @@ static void find_speeds(const struct ccv_row *row, double *speeds) {
   row->kernel->gas_speeds(&row->model->gas, row->reconstructed, row->orbital_velocity, row->run.n, speeds);
 }
 
-const struct ccv_fluid ccv_gas_fluid = {.metric = metric,
-                                        .state_lines = state_lines,
-                                        .create_room = create_room,
-                                        .load = load,
-                                        .first_reconstructed_line = first_reconstructed_line,
-                                        .reconstruct_linear = reconstruct_linear,
-                                        .finish_states = finish_states,
-                                        .mirror_state = mirror_state,
-                                        .find_fluxes = find_fluxes,
-                                        .find_fused_fluxes = find_fused_fluxes,
-                                        .needs_rate_lines = needs_rate_lines,
-                                        .find_source = find_source,
-                                        .find_rates = find_rates,
-                                        .write_stage = write_stage,
-                                        .find_suspects = find_suspects,
-                                        .raise_to_floors = raise_to_floors,
-                                        .limit_step = limit_step,
-                                        .find_speeds = find_speeds};
+static void list_settings(const struct ccv_model *model, struct ccv_listing *listing) {
+  if (ccv_is_isothermal(model->physics)) ccv_list_table(listing, "sound_speed_squared", &model->sound_squared);
+}
+
+void ccv_make_gas(struct ccv_model *model, struct ccv_fluid *fluid) {
+  const cucurv_physics *gas = model->physics;
+  model->gas =
+      (struct ccv_gas){.gamma = gas->eos->is_inlined ? gas->gamma : 2,
+                       .rotating = gas->momentum[2] != CCV_NONE,
+                       .adiabatic = gas->eos->has_energy,
+                       .has_moment_arms = model->variant->has_moment_arms,
+                       .has_orbits = model->mesh->is_ring && model->mesh->has_commutator[CUCURV_COMMUTATOR_212]};
+  *fluid = (struct ccv_fluid){.metric = metric(model),
+                              .state_lines = model->own_reconstructed + 1, /* with the speed of sound */
+                              .overwrites_states = true,
+                              .list_settings = list_settings,
+                              .load = ccv_load_gas,
+                              .reconstruct_linear = reconstruct_linear,
+                              .derive_pressure = derive_pressure,
+                              .finish_states = finish_states,
+                              .meet_at_faces = ccv_meet_at_middles,
+                              .mirror_state = mirror_state,
+                              .find_fluxes = find_fluxes,
+                              .can_fuse = has_linear_passes,
+                              .find_fused_fluxes = find_fused_fluxes,
+                              .find_rates = find_rates,
+                              .write_stage = ccv_write_gas_stage,
+                              .find_suspects = find_suspects,
+                              .raise_to_floors = raise_to_floors,
+                              .limit_step = limit_step,
+                              .find_speeds = find_speeds};
+  if (!gas->eos->is_inlined) ccv_generalise_gas(fluid);
+}

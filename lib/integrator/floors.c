@@ -35,7 +35,7 @@ static int raise_run(const void *context, const struct ccv_row *room, struct ccv
   row.run = run;
   row.conserved = ccv_view_row(floors->field, run.i, run.j);
   ptrdiff_t raised = 0;
-  TRY(floors->integrator->scheme->fluid->raise_to_floors(&row, &raised));
+  TRY(floors->integrator->scheme->fluid.raise_to_floors(&row, &raised));
   if (!raised) return CUCURV_OK;
   raise_tracers(floors, &row);
   ccv_replace_and_book(&row, floors->share);

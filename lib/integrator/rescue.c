@@ -46,7 +46,7 @@ static int review_run(const void *context, const struct ccv_row *room, struct cc
 
 static int review(cucurv_integrator *integrator, struct ccv_view field, bool may_trouble, double found[FINDINGS]) {
   const struct ccv_model *model = integrator->model;
-  const int worst = model->balanced ? CCV_TROUBLED_ALL : CCV_TROUBLED_TRACERS;
+  const int worst = model->variant->rescues_gas ? CCV_TROUBLED_ALL : CCV_TROUBLED_TRACERS;
   const struct review all = {integrator, field, may_trouble ? worst : 0};
   memset(found, 0, FINDINGS * sizeof *found);
   memset(integrator->review.changed, 0, (size_t)model->mesh->cells[1] * sizeof *integrator->review.changed);
@@ -77,8 +77,8 @@ static int raise_to_floors(cucurv_integrator *integrator, const struct ccv_resul
 /* Whether the attempt has failed where the entropy rescue can help, and is switched on. */
 static bool could_heat(const struct ccv_step *step) {
   const struct ccv_model *model = step->integrator->model;
-  return step->mishaps.lacks_pressure && !step->mishaps.is_drained && ccv_has_heat(model->physics) && model->balanced &&
-         step->integrator->scheme->entropy_rescue;
+  return step->mishaps.lacks_pressure && !step->mishaps.is_drained && ccv_has_heat(model->physics) &&
+         model->variant->rescues_gas && step->integrator->scheme->entropy_rescue;
 }
 
 /* Whether a cell would lack pressure after a quarter of a stage too, so that shorter steps need not be tried. */
@@ -137,7 +137,7 @@ static int give_up(const struct ccv_step *step) {
   if (!model->physics->eos) return CUCURV_ERROR_UNPHYSICAL;
   if (step->mishaps.is_drained)
     ccv_append_error("; a source takes more heat than the cell has, so let it lower max_step,");
-  else if (!model->balanced)
+  else if (!ccv_is_balanced(model))
     ccv_append_error("; use CUCURV_VARIANT_BALANCED");
   else if (step->mishaps.lacks_pressure && !step->integrator->scheme->entropy_rescue)
     ccv_append_error("; switch on cucurv_scheme_set_entropy_rescue(),");

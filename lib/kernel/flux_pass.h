@@ -1,5 +1,4 @@
-/* The pass that every flux has. It takes face states without their speeds of sound, from any reconstruction, and is
- * for the balanced variant with the midpoint rule. */
+/* The pass that every flux has. It takes face states without their speeds of sound, from any reconstruction. */
 #ifndef CCV_FLUX_PASS_H
 #define CCV_FLUX_PASS_H
 
@@ -25,14 +24,15 @@ INLINE void flux_along_row(struct ccv_faces faces, const struct settings setting
     const struct waves waves = find_waves(&faces, side, 1, has_orbital_velocity, i);
     prefetch_ahead(faces.prefetch, i);
     if (!RARELY(i + WIDTH >= faces.n)) find_sound_speeds(&faces, settings.reconstructed, gamma, i + WIDTH, sound);
-    store_fluxes(&faces, &settings, &waves, side, 1, i);
+    store_fluxes(&faces, &settings, &waves, side, i);
   }
 }
 
 INLINE void flux_by_direction(const struct ccv_gas *gas, const struct ccv_faces *faces, ptrdiff_t reconstructed,
                               bool adiabatic) {
   struct settings settings = settings_of(gas, reconstructed);
-  settings.adiabatic = adiabatic, settings.balanced = true;
+  settings.adiabatic = adiabatic;
+  settings.has_moment_arms = true;
   if (!faces->direction)
     flux_along_row(*faces, settings, gas->gamma, 0, false);
   else if (!faces->orbital_velocity)
@@ -41,8 +41,27 @@ INLINE void flux_by_direction(const struct ccv_gas *gas, const struct ccv_faces 
     flux_along_row(*faces, settings, gas->gamma, 1, true);
 }
 
+/* With the speeds of sound and the heat that an equation of state has given. */
+INLINE void general_flux(const struct ccv_gas *gas, const struct ccv_faces faces, ptrdiff_t reconstructed) {
+  struct settings settings = settings_of(gas, reconstructed);
+  settings.has_moment_arms = settings.has_heat_lines = true;
+  for (ptrdiff_t i = 0; i < faces.n; i += WIDTH) {
+    struct side side[2];
+    prefetch_ahead(faces.prefetch, i);
+    EACH (k, 2)
+      side[k] =
+          side_at((k ? faces.right : faces.left)[0] + i, reconstructed, faces.direction, load(faces.sound[k] + i));
+    const struct waves waves = find_waves(&faces, side, 1, faces.orbital_velocity, i);
+    store_fluxes(&faces, &settings, &waves, side, i);
+  }
+}
+
 static void flux_pass(const struct ccv_gas *gas, const struct ccv_faces *faces) {
-  if (gas->rotating && gas->adiabatic)
+  if (faces->sound[0] && gas->rotating)
+    general_flux(gas, *faces, MAX_RECONSTRUCTED);
+  else if (faces->sound[0])
+    general_flux(gas, *faces, MAX_RECONSTRUCTED - 1);
+  else if (gas->rotating && gas->adiabatic)
     flux_by_direction(gas, faces, MAX_RECONSTRUCTED, true);
   else if (gas->rotating)
     flux_by_direction(gas, faces, MAX_RECONSTRUCTED, false);

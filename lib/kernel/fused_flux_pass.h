@@ -1,7 +1,7 @@
 /* A flux's pass that reconstructs linearly too: the states at the faces never leave the registers.
  *
- * This is for the balanced variant with the midpoint rule, where no reconstructed state can be inadmissible, so that
- * each direction stands alone. It gives the same bits as gas_reconstruct and linear_flux_pass. */
+ * No reconstructed state can be inadmissible, so each direction stands alone. It gives the same bits as gas_reconstruct
+ * and linear_flux_pass. */
 #ifndef CCV_FUSED_FLUX_PASS_H
 #define CCV_FUSED_FLUX_PASS_H
 
@@ -90,12 +90,12 @@ INLINE void cross_row(struct row row, int direction, enum spacing spacing) {
     const struct waves waves = find_waves(&row.faces, side, 1, direction && row.has_orbital_velocity, i);
     prefetch_ahead(row.faces.prefetch, i);
     find_sides(&row, carried, i + WIDTH, next);
-    store_fluxes(&row.faces, &row.settings, &waves, side, 1, i);
+    store_fluxes(&row.faces, &row.settings, &waves, side, i);
   }
   if (!direction && walls[1]) mirror_kind(in_lane(*walls[1], row.faces.n - 1 - i), 1, next);
   const struct waves waves = find_waves(&row.faces, next, 1, direction && row.has_orbital_velocity, i);
   prefetch_ahead(row.faces.prefetch, i);
-  store_fluxes(&row.faces, &row.settings, &waves, next, 1, i);
+  store_fluxes(&row.faces, &row.settings, &waves, next, i);
 }
 
 /* A row of faces along x2 that lies on a wall. */
@@ -107,7 +107,7 @@ INLINE void cross_wall(struct row row, enum spacing spacing) {
     EACH (end, 2)
       if (row.faces.mirror_kind[end]) mirror_kind(load(row.faces.mirror_kind[end] + i), end, side);
     const struct waves waves = find_waves(&row.faces, side, 1, row.has_orbital_velocity, i);
-    store_fluxes(&row.faces, &row.settings, &waves, side, 1, i);
+    store_fluxes(&row.faces, &row.settings, &waves, side, i);
   }
 }
 
@@ -123,7 +123,7 @@ INLINE void cross_by_settings(const struct ccv_gas *gas, const struct ccv_faces 
                               const struct ccv_limiter *limiter, ptrdiff_t reconstructed) {
   const enum spacing spacing = !limiter->offset[1] ? EVEN : limiter->is_weighed ? FROM_WEIGHTS : FROM_OFFSETS;
   struct row row = {*faces, *limiter, settings_of(gas, reconstructed), gas->gamma, EVEN, faces->orbital_velocity};
-  row.settings.balanced = true;
+  row.settings.has_moment_arms = true;
   if (RARELY(faces->direction && (faces->mirror_kind[0] || faces->mirror_kind[1]))) {
     cross_wall(row, spacing);
     return;

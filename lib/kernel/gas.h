@@ -4,11 +4,11 @@
 #ifndef CCV_GAS_H
 #define CCV_GAS_H
 
-#include "kernel/vector.h"
+#include "kernel/thermodynamics.h"
 
 enum { DENSITY, ALONG_1, ALONG_2, ROTATION, MAX_RECONSTRUCTED = 5 };
 
-/* Primitive variables from reconstructed variables that hold conserved ones, and the inverse of their density. */
+/* Primitive variables from conserved ones with plain momenta, and the inverse of their density. */
 INLINE void divide_out(const struct ccv_gas *gas, ptrdiff_t reconstructed, const vec *conserved, vec per_density,
                        vec *primitive) {
   const ptrdiff_t last = reconstructed - 1;
@@ -20,7 +20,7 @@ INLINE void divide_out(const struct ccv_gas *gas, ptrdiff_t reconstructed, const
   }
   vec twice_kinetic =
       reconstructed == MAX_RECONSTRUCTED ? kinetic[0] + kinetic[1] + kinetic[2] : kinetic[0] + kinetic[1];
-  primitive[last] = gas->adiabatic ? (gas->gamma - 1) * (conserved[last] - 0.5 * twice_kinetic) : conserved[last];
+  primitive[last] = gas->adiabatic ? pressure_per_heat(gas) * (conserved[last] - 0.5 * twice_kinetic) : conserved[last];
 }
 
 INLINE void to_primitive(const struct ccv_gas *gas, ptrdiff_t reconstructed, const vec *conserved, vec *primitive) {
@@ -34,7 +34,8 @@ INLINE truth is_safe(const struct ccv_gas *gas, ptrdiff_t reconstructed, const v
   if (reconstructed == MAX_RECONSTRUCTED) momentum += u[ROTATION] * u[ROTATION];
   truth dense = above(u[DENSITY], splat(gas->least_density));
   if (!gas->adiabatic) return both(dense, above(splat(INFINITY), u[DENSITY] + momentum));
-  vec most_momentum = u[DENSITY] * ((2 - 0x1p-46) * u[reconstructed - 1] - 2 * gas->least_pressure / (gas->gamma - 1));
+  vec most_momentum =
+      u[DENSITY] * ((2 - 0x1p-46) * u[reconstructed - 1] - 2 * gas->least_pressure / pressure_per_heat(gas));
   return both(dense, both(above(most_momentum, momentum), above(splat(INFINITY), most_momentum)));
 }
 
@@ -45,8 +46,12 @@ INLINE void note_suspects(unsigned unsafe, ptrdiff_t i, struct ccv_span *span) {
   span->end = i + 32 - __builtin_clz(unsafe);
 }
 
-/* The speeds of sound of two states share one division. */
-INLINE vec shared_quotient(double gamma, vec density_a, vec density_b) { return gamma / (density_a * density_b); }
-INLINE vec sound_speed(vec pressure, vec other_density, vec shared) { return vsqrt(pressure * other_density * shared); }
+/* Stores the speeds of sound of two of a cell's face states. */
+INLINE void store_sound_speeds(double gamma, const vec density[4], const vec pressure[4], ptrdiff_t a, ptrdiff_t b,
+                               double *const face_state[4], ptrdiff_t at) {
+  const vec shared = shared_quotient(gamma, density[a], density[b]);
+  store(face_state[a] + at, sound_speed(pressure[a], density[b], shared));
+  store(face_state[b] + at, sound_speed(pressure[b], density[a], shared));
+}
 
 #endif

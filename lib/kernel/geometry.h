@@ -4,34 +4,17 @@
 
 #include "kernel/vector.h"
 
-enum { MIDDLE = -1 }; /* in place of a corner */
-
-/* The commutators times the volume, in the order of enum cucurv_commutator: the cell's, or one corner's share. */
-INLINE void commutators_at(const struct ccv_cells *cells, ptrdiff_t corner, bool balanced, ptrdiff_t i,
-                           vec commutator[4]) {
-  if (corner == MIDDLE) {
-    EACH (d, 2) {
-      commutator[d] = metric_at(cells->metric, CCV_COMMUTATOR_212 + d, i);
-      if (!cells->mesh->has_commutator[2 + d])
-        commutator[2 + d] = ZERO;
-      else if (!balanced)
-        commutator[2 + d] = metric_at(cells->metric, CCV_COMMUTATOR_313 + d, i);
-      else /* The two add up to the difference of the areas, which a uniform pressure then cancels. */
-        commutator[2 + d] =
-            (face_at(cells, CCV_AREA_1, d, true, i) - face_at(cells, CCV_AREA_1, d, false, i)) - commutator[d];
-    }
-    return;
-  }
-  vec h[3][4];
-  EACH (c, 3)
-    EACH (q, 4)
-      h[c][q] =
-          load((q / 2 ? cells->above : cells->metric)->term[CCV_CORNER_H1 + c] + (i & cells->metric->mask) + q % 2);
+/* The cell's commutators times its volume, in the order of enum cucurv_commutator. */
+INLINE void commutators_at(const struct ccv_cells *cells, bool has_moment_arms, ptrdiff_t i, vec commutator[4]) {
   EACH (d, 2) {
-    ptrdiff_t lower = corner & ~(1 << d), upper = corner | 1 << d, along = 1 - d;
-    double quarter = cells->mesh->spacing[along] / 4;
-    commutator[d] = quarter * h[2][corner] * (h[along][upper] - h[along][lower]);
-    commutator[2 + d] = quarter * h[along][corner] * (h[2][upper] - h[2][lower]);
+    commutator[d] = metric_at(cells->metric, CCV_COMMUTATOR_212 + d, i);
+    if (!cells->mesh->has_commutator[2 + d])
+      commutator[2 + d] = ZERO;
+    else if (!has_moment_arms)
+      commutator[2 + d] = metric_at(cells->metric, CCV_COMMUTATOR_313 + d, i);
+    else /* The two add up to the difference of the areas, which a uniform pressure then cancels. */
+      commutator[2 + d] =
+          (face_at(cells, CCV_AREA_1, d, true, i) - face_at(cells, CCV_AREA_1, d, false, i)) - commutator[d];
   }
 }
 

@@ -20,8 +20,6 @@ enum {
 
 /* A tracer may leave [0, 1] by this much rounding error. */
 #define CCV_TRACER_SLACK 0x1p-46
-/* A corner is probed this many times as far from the cell's average as it is, so that none is barely admissible. */
-#define CCV_CORNER_PROBE 1.125
 
 /* Just under 4. For a face at a distance t from the barycentre, and the other at 1 - t, 4 (1 - t) is at most 1 / t. */
 #define CCV_BOUND (4 - 0x1p-38)
@@ -46,13 +44,14 @@ static inline struct ccv_span ccv_span_union(struct ccv_span a, struct ccv_span 
 /* A built-in gas, and the settings of the scheme that its passes need.
  *
  * What is reconstructed is held in reconstructed variables: density, v1, v2, the rotation if there is one, and
- * pressure, which an isothermal gas has too. The rotation is Omega = v3 / h3. In the paper's variant the reconstructed
- * variables hold conserved variables. A face state has primitive variables in both variants, and then the speed of
- * sound. */
+ * pressure, which a barotropic gas has too. The rotation is Omega = v3 / h3 with moment arms, and else v3. A face state
+ * has the same, and then the speed of sound. */
 struct ccv_gas {
-  double gamma, least_density, least_pressure;
-  bool rotating, adiabatic, balanced, corners;
-  bool has_orbits; /* x2 runs round the rings of a disk */
+  double gamma; /* see thermodynamics.h */
+  double least_density, least_pressure;
+  bool rotating, adiabatic;
+  bool has_moment_arms; /* as the variant */
+  bool has_orbits;      /* x2 runs round the rings of a disk */
 };
 
 /* The energy of a gas with some heat, and at least so much that rounding cannot take it away. It serves vectors too. */
@@ -77,7 +76,6 @@ struct ccv_limiter {
 
 /* The four face states at which a cell is reconstructed. */
 enum { CCV_WEST, CCV_EAST, CCV_SOUTH, CCV_NORTH };
-enum { CCV_SOUTH_WEST, CCV_SOUTH_EAST, CCV_NORTH_WEST, CCV_NORTH_EAST };
 
 /* Rows in memory that are needed next. A pass that computes for long fetches them meanwhile. */
 enum { CCV_MAX_PREFETCH_IN_PASS = 24 };
@@ -135,11 +133,13 @@ struct ccv_profile {
 /* In place of the kind of boundary that mirrors a face's state. */
 enum { CCV_NOT_MIRRORED = CUCURV_BOUNDARY_OUTFLOW };
 
-/* A row of faces. The second of each pair is the far end of the face, for the trapezoidal rule. */
+/* A row of faces. */
 struct ccv_faces {
   ptrdiff_t n;
   int direction;
+  int ends;                   /* the points of each face that have states and radii: its middle, or its two ends */
   double *left[2], *right[2]; /* face states */
+  const double *sound[2], *heat[2]; /* on the left and the right, of a gas that is not inlined; else NULL */
   /* The reconstructed variables of the rows below, at and above the cells whose lower faces these are. */
   const double *cells[3];
   const double *area, *skew, *radius[2];
@@ -159,6 +159,12 @@ struct ccv_faces {
  * of its least and greatest eigenvalue, and the span between them. It serves vectors too. */
 #define CCV_EXCESS_PARTING(sum, span) (((sum)[1] - (sum)[0]) - 0.25 * ((span)[0] + (span)[1]))
 
+/* The lines of the left or the right states at one end of some faces, with what the host's callbacks give for them. */
+struct ccv_host_state {
+  const double *conserved;
+  double *flux, *slowest, *fastest;
+};
+
 /* What the flux of a custom physics notices, as bits. */
 enum { CCV_FLUX_NOT_FINITE = 1, CCV_FLUX_MAY_PART = 2 };
 
@@ -166,8 +172,7 @@ enum { CCV_FLUX_NOT_FINITE = 1, CCV_FLUX_MAY_PART = 2 };
 struct ccv_flux {
   const char *name;
   void (*pass)(const struct ccv_gas *gas, const struct ccv_faces *faces);
-  /* Both of these, or neither. They make the linear reconstruction faster, and the paper's variant and the trapezoidal
-   * rule need them. */
+  /* Both of these, or neither. They make the linear reconstruction faster. */
   void (*linear_pass)(const struct ccv_gas *gas, const struct ccv_faces *faces);
   void (*fused_pass)(const struct ccv_gas *gas, const struct ccv_faces *faces, const struct ccv_limiter *limiter);
   /* What a custom physics takes in its place: the central-upwind flux, without or with anti-diffusion. */
@@ -183,7 +188,7 @@ struct ccv_cells {
   const double *reconstructed;
   double *const *face_state;
   const struct ccv_metric *metric, *above;
-  const double *source; /* of the three momenta, times the volume, or NULL */
+  const double *source; /* of the three momenta, times the volume, in place of the centrifugal force; or NULL */
 };
 
 /* out = base + weight (in + step rate - base); with no base, in + step rate. */
@@ -248,7 +253,7 @@ struct ccv_jump {
   PASS(void, add_product, (const double *line, double factor, const double *other, ptrdiff_t n, double *sum)) \
   PASS(bool, all_finite, (struct ccv_lines lines, ptrdiff_t count, ptrdiff_t n)) \
   PASS(void, limiter_weights, (const struct ccv_limiter *limiter, ptrdiff_t n)) \
-  PASS(void, reconstruct_linear, (const struct ccv_linear_stencil *stencil, ptrdiff_t line, bool corners)) \
+  PASS(void, reconstruct_linear, (const struct ccv_linear_stencil *stencil, ptrdiff_t line)) \
   PASS(void, keep_in_range, (const struct ccv_stencil *stencil, enum ccv_face_range range)) \
   PASS(void, isothermal_pressure, (const struct ccv_stencil *stencil, const double *sound_squared, \
                                    ptrdiff_t pressure)) \
@@ -260,15 +265,11 @@ struct ccv_jump {
   PASS(void, fall_back_if_troubled, (const struct ccv_stencil *stencil, ptrdiff_t variables, \
                                      const struct ccv_limiter *limiter, const double *const troubled[3], double level)) \
   PASS(void, continue_line, (const struct ccv_profile *profile, double *out)) \
-  PASS(void, probe_states, (const struct ccv_linear_stencil *stencil, ptrdiff_t line, double *const stretched[4])) \
-  PASS(void, deviate, (const double *line, const double *reference, bool ratio, ptrdiff_t n, double *out)) \
-  PASS(void, restore, (const struct ccv_linear_stencil *stencil, ptrdiff_t line, const double *const reference[3], \
-                       bool ratio, bool corners)) \
   PASS(bool, gas_load, (const struct ccv_gas *gas, struct ccv_lines conserved, const double *per_h3, \
                          ptrdiff_t mask, const double *sound_squared, ptrdiff_t n, double *reconstructed)) \
-  PASS(ptrdiff_t, gas_reconstruct, (const struct ccv_gas *gas, const struct ccv_linear_stencil *stencil)) \
+  PASS(void, gas_reconstruct, (const struct ccv_gas *gas, const struct ccv_linear_stencil *stencil)) \
   PASS(void, gas_sound_speeds, (const struct ccv_gas *gas, const struct ccv_linear_stencil *stencil)) \
-  PASS(void, gas_source, (const struct ccv_gas *gas, const struct ccv_cells *cells, double *source)) \
+  PASS(void, sound_speeds_from_index, (const double *density, const double *pressure, ptrdiff_t n, double *line)) \
   PASS(void, gas_rates, (const struct ccv_gas *gas, const struct ccv_cells *cells, const struct ccv_stage *stage)) \
   PASS(struct ccv_span, gas_update, (const struct ccv_gas *gas, const struct ccv_cells *cells, \
                                      const struct ccv_stage *stage)) \
@@ -287,9 +288,9 @@ struct ccv_jump {
   PASS(void, shift_row, (const struct ccv_shift *shift)) \
   PASS(void, scatter_row, (struct ccv_lines from, ptrdiff_t count, struct ccv_span span, const struct ccv_jump *jump, \
                            ptrdiff_t j, ptrdiff_t rows, ptrdiff_t row_stride, struct ccv_lines to)) \
-  PASS(int, custom_flux, (const struct ccv_faces *faces, ptrdiff_t variables, bool contact, int ends, \
-                           const double *const conserved[4], double *const given[4])) \
-  PASS(void, commutators, (const struct ccv_cells *cells, int corner, bool balanced, double *out)) \
+  PASS(int, custom_flux, (const struct ccv_faces *faces, ptrdiff_t variables, bool contact, \
+                          const struct ccv_host_state state[4])) \
+  PASS(void, commutators, (const struct ccv_cells *cells, bool has_moment_arms, double *out)) \
   PASS(void, add_moment_arm, (const struct ccv_cells *cells, ptrdiff_t variable, int direction, int component, \
                          double *rate)) \
   PASS(int, tracer_fraction, (const double *tracer, const double *density, ptrdiff_t n, double *fraction)) \

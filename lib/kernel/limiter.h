@@ -42,19 +42,24 @@ INLINE void reach(const struct weights *weights, bool even, vec below, vec here,
   rise[1] = even ? rise[0] : slope * weights->to_upper;
 }
 
-/* The variable at the cells' four face states. Returns its averages. */
-INLINE vec reconstruct(const double *const row[3], ptrdiff_t at, const struct weights weights[2], const bool even[2],
-                       bool corners, vec face_state[4]) {
-  vec here = load(row[1] + at), x[2], y[2];
+/* The same along x1 and x2, for the middle one of three rows. Returns its averages. */
+INLINE vec reach_both_ways(const double *const row[3], ptrdiff_t at, const struct weights weights[2],
+                           const bool even[2], vec x[2], vec y[2]) {
+  const vec here = load(row[1] + at);
   reach(&weights[0], even[0], load_once(row[1] + at - 1), here, load_once(row[1] + at + 1), x);
   reach(&weights[1], even[1], load(row[0] + at), here, load(row[2] + at), y);
-  if (corners) {
-    face_state[CCV_SOUTH_WEST] = here - (x[0] + y[0]), face_state[CCV_SOUTH_EAST] = here + (x[1] - y[0]);
-    face_state[CCV_NORTH_WEST] = here + (y[1] - x[0]), face_state[CCV_NORTH_EAST] = here + (x[1] + y[1]);
-  } else {
-    face_state[CCV_WEST] = here - x[0], face_state[CCV_EAST] = here + x[1];
-    face_state[CCV_SOUTH] = here - y[0], face_state[CCV_NORTH] = here + y[1];
-  }
+  return here;
+}
+
+/* The variable at the middles of the cells' four faces. Returns its averages. */
+INLINE vec reconstruct(const double *const row[3], ptrdiff_t at, const struct weights weights[2], const bool even[2],
+                       vec face_state[4]) {
+  vec x[2], y[2];
+  const vec here = reach_both_ways(row, at, weights, even, x, y);
+  face_state[CCV_WEST] = here - x[0];
+  face_state[CCV_EAST] = here + x[1];
+  face_state[CCV_SOUTH] = here - y[0];
+  face_state[CCV_NORTH] = here + y[1];
   return here;
 }
 

@@ -24,8 +24,9 @@ struct waves {
 
 struct settings {
   ptrdiff_t reconstructed;
-  double per_gamma_less_1;
-  bool adiabatic, balanced, has_orbits;
+  double heat_per_pressure;
+  bool adiabatic, has_moment_arms, has_orbits;
+  bool has_heat_lines; /* the equation of state is not inlined */
 };
 
 /* The faces of a row from i on. */
@@ -41,8 +42,23 @@ struct face {
 INLINE struct flux numerical_flux(const struct settings *settings, const struct face *face);
 
 INLINE struct settings settings_of(const struct ccv_gas *gas, ptrdiff_t reconstructed) {
-  return (struct settings){reconstructed, gas->adiabatic ? 1 / (gas->gamma - 1) : 0, gas->adiabatic, gas->balanced,
-                           gas->has_orbits};
+  return (struct settings){reconstructed,   gas->adiabatic ? 1 / pressure_per_heat(gas) : 0,
+                           gas->adiabatic,  gas->has_moment_arms,
+                           gas->has_orbits, false};
+}
+
+/* The heat of the two states, each with a weight. */
+INLINE vec weighted_heat(const struct settings *settings, const struct face *face, vec of_left, vec of_right) {
+  if (settings->has_heat_lines)
+    return of_left * load(face->row->heat[0] + face->i) + of_right * load(face->row->heat[1] + face->i);
+  return (of_left * face->left.pressure + of_right * face->right.pressure) * settings->heat_per_pressure;
+}
+
+/* That of one of them. */
+INLINE vec chosen_heat(const struct settings *settings, const struct face *face, truth left) {
+  if (settings->has_heat_lines)
+    return choose(left, load(face->row->heat[0] + face->i), load(face->row->heat[1] + face->i));
+  return choose(left, face->left.pressure, face->right.pressure) * settings->heat_per_pressure;
 }
 
 /* From a face state's primitive variables, and the speed of sound after them. */
@@ -62,6 +78,11 @@ INLINE struct side side_at(const double *face_state, ptrdiff_t reconstructed, pt
                        reconstructed == MAX_RECONSTRUCTED ? load(face_state + ROTATION * LINE) : ZERO,
                        load(face_state + (reconstructed - 1) * LINE),
                        sound};
+}
+
+/* The same where the speed of sound follows the variables. */
+INLINE struct side side_with_sound(const double *face_state, const struct settings *settings, ptrdiff_t direction) {
+  return side_at(face_state, settings->reconstructed, direction, load(face_state + settings->reconstructed * LINE));
 }
 
 /* Steep slopes can make two face states part where their cells collide. If they part as fast as sound, the face has
@@ -97,26 +118,34 @@ INLINE struct waves find_waves(const struct ccv_faces *faces, struct side *side,
   return waves;
 }
 
-/* Stores area times flux. */
+INLINE struct flux flux_between(const struct ccv_faces *faces, const struct settings *settings,
+                                const struct waves *waves, const struct side side[2], const double *radius,
+                                ptrdiff_t i) {
+  const bool is_angular = settings->reconstructed == MAX_RECONSTRUCTED && settings->has_moment_arms;
+  const struct face face = {faces,   i,      side[0],
+                            side[1], *waves, is_angular ? load(radius + (i & faces->mask)) : splat(1)};
+  return numerical_flux(settings, &face);
+}
+
+INLINE struct flux times_area(const struct ccv_faces *faces, struct flux flux, ptrdiff_t i) {
+  const vec area = load(faces->area + (i & faces->mask));
+  return (struct flux){area * flux.mass, area * flux.normal, area * flux.tangent, area * flux.rotation,
+                       area * flux.energy};
+}
+
+INLINE void store_flux(const struct ccv_faces *faces, const struct settings *settings, struct flux flux, ptrdiff_t i) {
+  double *at = faces->flux + i;
+  store(at + DENSITY * LINE, flux.mass);
+  store(at + (ALONG_1 + faces->direction) * LINE, flux.normal);
+  store(at + (ALONG_2 - faces->direction) * LINE, flux.tangent);
+  if (settings->reconstructed == MAX_RECONSTRUCTED) store(at + ROTATION * LINE, flux.rotation);
+  if (settings->adiabatic) store(at + (settings->reconstructed - 1) * LINE, flux.energy);
+}
+
+/* Stores area times flux, from the states at the middles of the faces. */
 INLINE void store_fluxes(const struct ccv_faces *faces, const struct settings *settings, const struct waves *waves,
-                         const struct side *side, ptrdiff_t ends, ptrdiff_t i) {
-  const ptrdiff_t reconstructed = settings->reconstructed, direction = faces->direction, at = i & faces->mask;
-  vec value[2][MAX_RECONSTRUCTED];
-  EACH (end, ends) {
-    vec radius = reconstructed == MAX_RECONSTRUCTED && settings->balanced ? load(faces->radius[end] + at) : splat(1);
-    const struct face face = {faces, i, side[2 * end], side[2 * end + 1], *waves, radius};
-    const struct flux flux = numerical_flux(settings, &face);
-    value[end][DENSITY] = flux.mass, value[end][ALONG_1] = flux.normal, value[end][ALONG_2] = flux.tangent;
-    value[end][ROTATION] = flux.rotation, value[end][reconstructed - 1] = flux.energy;
-  }
-  vec area = load(faces->area + at);
-  EACH (k, reconstructed) {
-    ptrdiff_t line = k == ALONG_1 ? ALONG_1 + direction : k == ALONG_2 ? ALONG_2 - direction : k;
-    vec total = ends == 1
-                    ? area * value[0][k]
-                    : area * (0.5 * (value[0][k] + value[1][k])) + load(faces->skew + at) * (value[0][k] - value[1][k]);
-    if (k < reconstructed - 1 || settings->adiabatic) store(faces->flux + line * LINE + i, total);
-  }
+                         const struct side side[2], ptrdiff_t i) {
+  store_flux(faces, settings, times_area(faces, flux_between(faces, settings, waves, side, faces->radius[0], i), i), i);
 }
 
 #endif

@@ -23,7 +23,7 @@ INLINE struct flux two_wave_flux(const struct settings *settings, const struct f
   flux.tangent = carries_shear ? flux.mass * choose(rightward, l.tangent, r.tangent)
                                : mass_left * l.tangent + mass_right * r.tangent;
   vec kinetic = mass_left * speed_left + mass_right * speed_right;
-  if (settings->reconstructed == MAX_RECONSTRUCTED && (settings->balanced || carries_shear)) {
+  if (settings->reconstructed == MAX_RECONSTRUCTED && (settings->has_moment_arms || carries_shear)) {
     /* Angular momentum rides on the mass flux, and its kinetic energy with it. */
     vec velocity = choose(rightward, l.rotation, r.rotation) * radius, momentum = flux.mass * velocity;
     flux.rotation = momentum * radius;
@@ -32,7 +32,7 @@ INLINE struct flux two_wave_flux(const struct settings *settings, const struct f
     flux.rotation = mass_left * l.rotation + mass_right * r.rotation;
     kinetic += mass_left * l.rotation * l.rotation + mass_right * r.rotation * r.rotation;
   }
-  vec heat = (from_left * l.pressure + from_right * r.pressure) * settings->per_gamma_less_1;
+  vec heat = weighted_heat(settings, face, from_left, from_right);
   vec work = waves->left * l.pressure * l.normal - waves->right * r.pressure * r.normal;
   flux.energy = 0.5 * kinetic + heat + work;
   return flux;

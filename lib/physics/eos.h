@@ -11,7 +11,7 @@ typedef void (*ccv_eos_fn)(const cucurv_physics *gas, ptrdiff_t n, const double 
                            double *result);
 
 struct ccv_eos {
-  const char *name; /* as an error says it: "isothermal" */
+  const char *name; /* as an error says it: "an ideal gas" */
   bool has_energy;  /* otherwise the pressure follows from the density, and the gas is barotropic */
   /* The vector passes have its formulas, in kernel/thermodynamics.h. Any other is asked about whole lines between them.
    */

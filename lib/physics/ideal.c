@@ -19,7 +19,7 @@ static double follow_adiabat(const cucurv_physics *gas, double density, double p
   return pressure * pow(new_density / density, gas->gamma);
 }
 
-const struct ccv_eos ccv_ideal_eos = {.name = "ideal",
+const struct ccv_eos ccv_ideal_eos = {.name = "an ideal gas",
                                       .has_energy = true,
                                       .is_inlined = true,
                                       .heat = find_heat,

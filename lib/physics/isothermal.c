@@ -15,7 +15,7 @@ static double follow_adiabat(const cucurv_physics *gas, double density, double p
 }
 
 const struct ccv_eos ccv_isothermal_eos = {
-    .name = "isothermal", .is_inlined = true, .adiabatic_index = find_index, .follow_adiabat = follow_adiabat};
+    .name = "an isothermal gas", .is_inlined = true, .adiabatic_index = find_index, .follow_adiabat = follow_adiabat};
 
 static int create(bool is_rotating, double sound_speed, cucurv_physics **physics) {
   REQUIRE(ccv_is_positive(sound_speed), "the sound speed is %g; it must be positive and finite", sound_speed);

@@ -70,7 +70,14 @@ static inline bool ccv_is_barotropic(const cucurv_physics *physics) {
   return physics->eos && !physics->eos->has_energy;
 }
 
+static inline bool ccv_is_inlined(const cucurv_physics *physics) { return physics->eos && physics->eos->is_inlined; }
+
 static inline bool ccv_is_isothermal(const cucurv_physics *physics) { return physics->eos == &ccv_isothermal_eos; }
+
+/* For an error. */
+static inline const char *ccv_kind_of(const cucurv_physics *physics) {
+  return physics->eos ? physics->eos->name : "a custom physics";
+}
 
 /* A gas counts as soft below this adiabatic index. */
 #define CCV_SOFT_INDEX 1.1

@@ -42,7 +42,7 @@ int ccv_present_row(const struct ccv_row *row, struct ccv_shown *shown) {
     primitive[k] = row->reconstructed + ccv_line_of(model, k) * CCV_LINE;
     conserved[k] = ccv_conserved_line(row, k);
   }
-  if (!model->balanced || ccv_is_angular(model)) { /* what is reconstructed is not what the host knows */
+  if (ccv_is_angular(model)) { /* what is reconstructed is not what the host knows */
     shown->primitive = CCV_READ_ONLY(batch->primitive);
     return ccv_fill_batch(row);
   }
@@ -57,7 +57,7 @@ int ccv_refuse_not_finite(const struct ccv_model *model, const char *callback, c
       double value = lines[k * CCV_LINE + c];
       const char *name = "";
       if (isfinite(value)) continue;
-      (void)cucurv_physics_get_conserved_name(model->physics, !model->balanced, (size_t)k, &name);
+      (void)cucurv_physics_get_conserved_name(model->physics, model->variant->constant, (size_t)k, &name);
       ccv_set_error("the %s callback gave %g for %s", callback, isnan(value) ? NAN : value, name);
       ccv_append_cell(model->mesh, run.i + c, run.j);
       return CUCURV_ERROR_CALLBACK;

@@ -20,7 +20,7 @@ void ccv_list_scheme(const cucurv_scheme *scheme, struct ccv_listing *listing) {
   ccv_list_constant(listing, "flux", ccv_flux_of(model)->name);
   ccv_list_number(listing, "theta", model->theta);
   ccv_list_flag(listing, "entropy_rescue", scheme->entropy_rescue);
-  if (ccv_is_isothermal(model->physics)) ccv_list_table(listing, "sound_speed_squared", &model->sound_squared);
+  if (scheme->fluid.list_settings) scheme->fluid.list_settings(model, listing);
   list_variables(model, listing);
   ccv_list_boundaries(model, listing);
   ccv_list_terms(model, listing);

@@ -1,52 +1,21 @@
 /* The life of a scheme. */
 #include "scheme/scheme.h"
 
+#include "paper/paper.h"
 #include "terms/list.h"
 
 static const double DEFAULT_THETA = 1.3;
 
-static int find_sound_speeds(struct ccv_model *model) {
-  const cucurv_physics *physics = model->physics;
-  struct ccv_table *table = &model->sound_squared;
-  struct ccv_batch *batch = model->batch;
-  ccv_table_create(table, &model->pool, model->mesh->cells,
-                   physics->sound_speed_profile ? 1 : physics->sound_speed * physics->sound_speed);
-  if (!physics->sound_speed_profile) return model->pool.status;
-  ccv_table_expand(table, &model->pool);
-  TRY(model->pool.status);
-  for (struct ccv_run run = {0}; ccv_next_run(model->mesh, &run);) {
-    double *speed = ccv_table_row(table, run.j) + run.i;
-    ccv_row_centres(model->mesh, run.i, run.j, run.n, batch->x1, batch->x2);
-    TRY(ccv_callback_status(
-        physics->sound_speed_profile(physics->sound_speed_user, (size_t)run.n, batch->x1, batch->x2, speed),
-        "sound speed"));
-    for (ptrdiff_t c = 0; c < run.n; c++) {
-      if (!ccv_is_positive(speed[c])) {
-        ccv_set_error("the sound speed must be positive and finite, but its callback gave %g", speed[c]);
-        ccv_append_cell(model->mesh, run.i + c, run.j);
-        return CUCURV_ERROR_CALLBACK;
-      }
-      speed[c] *= speed[c];
-    }
-  }
-  return CUCURV_OK;
-}
-
-static void describe(struct ccv_model *model, int variant) {
-  const cucurv_physics *physics = model->physics;
-  model->balanced = variant == CUCURV_VARIANT_BALANCED;
+static int describe(cucurv_scheme *scheme, int variant) {
+  struct ccv_model *model = ccv_model_of(scheme);
+  model->variant = variant == CUCURV_VARIANT_PAPER ? &ccv_paper_variant : &ccv_balanced_variant;
   model->theta = DEFAULT_THETA;
-  model->radius = CCV_MIN_RADIUS, model->halo = model->radius + 1;
+  model->radius = CCV_MIN_RADIUS;
+  model->halo = model->radius + 1;
   model->changed = CCV_ALL_SETTINGS;
-  model->own_reconstructed = physics->own + ccv_is_isothermal(physics);
-  model->is_soft = ccv_is_soft(physics);
-  model->tracers = physics->variables - physics->own;
-  model->gas = (struct ccv_gas){.gamma = physics->gamma,
-                                .rotating = physics->eos && physics->momentum[2] != CCV_NONE,
-                                .adiabatic = !ccv_is_isothermal(physics),
-                                .balanced = model->balanced,
-                                .has_orbits = model->mesh->is_ring && model->mesh->has_commutator[0],
-                                .corners = model->mesh->quadrature == CUCURV_QUADRATURE_TRAPEZOID};
+  scheme->entropy_rescue = true;
+  ccv_make_fluid(model, &scheme->fluid);
+  return ccv_follow_paper(model, &scheme->fluid);
 }
 
 static int furnish(struct ccv_model *model) {
@@ -61,13 +30,12 @@ static int furnish(struct ccv_model *model) {
   model->tracer_groups = ccv_list_tracer_groups(model->physics, &model->pool);
   ccv_create_terms(model, ccv_all_terms);
   ccv_create_boundaries(model);
-  TRY(model->pool.status);
-  return ccv_is_isothermal(model->physics) ? find_sound_speeds(model) : CUCURV_OK;
+  return model->pool.status;
 }
 
 int ccv_set_threads(cucurv_scheme *scheme, int threads) {
   struct ccv_pool pool = {0};
-  struct ccv_sweeper *sweeper = ccv_create_sweeper(ccv_model_of(scheme), scheme->fluid, threads, &pool);
+  struct ccv_sweeper *sweeper = ccv_create_sweeper(ccv_model_of(scheme), &scheme->fluid, threads, &pool);
   int status = cucurv_mesh_agree(ccv_model_of(scheme)->mesh, pool.status);
   ccv_pool_free(status ? &pool : &scheme->sweeper_pool);
   TRY(status);
@@ -85,14 +53,13 @@ int cucurv_scheme_create(cucurv_mesh *mesh, cucurv_physics *physics, int variant
   if (!made) return cucurv_mesh_agree(mesh, CUCURV_ERROR_MEMORY);
   ccv_retain(&mesh->references);
   ccv_retain(&physics->references);
-  ccv_model_of(made)->mesh = mesh;
-  ccv_model_of(made)->physics = physics;
-  made->fluid = ccv_fluid_of(physics);
-  made->entropy_rescue = true;
-  describe(ccv_model_of(made), variant);
-  int status = cucurv_mesh_agree(mesh, furnish(ccv_model_of(made)));
-  if (!status && ccv_is_isothermal(physics)) status = ccv_survey_sound_speeds(ccv_model_of(made));
-  if (!status) status = ccv_start_terms(ccv_model_of(made));
+  struct ccv_model *model = ccv_model_of(made);
+  model->mesh = mesh;
+  model->physics = physics;
+  int status = describe(made, variant);
+  if (!status) status = cucurv_mesh_agree(mesh, furnish(model));
+  if (!status) status = ccv_tabulate_fluid(model, &made->fluid);
+  if (!status) status = ccv_start_terms(model);
   if (!status) status = ccv_set_threads(made, 1);
   if (status) {
     cucurv_scheme_destroy(made);

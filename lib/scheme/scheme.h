@@ -8,7 +8,7 @@
 
 struct cucurv_scheme {
   struct ccv_problem problem; /* first; see ccv_model_of() */
-  const struct ccv_fluid *fluid;
+  struct ccv_fluid fluid;
   ccv_references references;
   bool entropy_rescue;
   struct ccv_pool sweeper_pool, weights_pool;
@@ -20,9 +20,6 @@ int ccv_set_threads(cucurv_scheme *scheme, int threads);
 
 /* listing.c. Collective. */
 void ccv_list_scheme(const cucurv_scheme *scheme, struct ccv_listing *listing);
-
-/* sound_speeds.c: fills the model's `is_isothermal_along`. Collective. */
-int ccv_survey_sound_speeds(struct ccv_model *model);
 
 /* prepare.c: checks the settings, and works out what follows from those that have changed. It comes before each call of
  * the host's that sweeps. Collective. */

@@ -43,9 +43,7 @@ int cucurv_scheme_set_floor(cucurv_scheme *scheme, size_t variable, double value
           "only the density and the pressure can have a floor, not %s", physics->variable[variable].primitive);
   REQUIRE(isfinite(value) && value >= 0, "the floor is %g; it must be finite and positive, or 0 for none", value);
   model->floor[variable] = value;
-  model->gas.least_density = physics->density == CCV_NONE ? 0 : model->floor[physics->density];
-  model->gas.least_pressure = physics->energy == CCV_NONE ? 0 : model->floor[physics->energy];
-  model->has_floors = model->gas.least_density > 0 || model->gas.least_pressure > 0;
+  ccv_note_floors(model);
   return CUCURV_OK;
 }
 
@@ -86,7 +84,7 @@ int cucurv_scheme_get_variant(const cucurv_scheme *scheme, int *variant) {
   NOT_NULL(scheme);
   const struct ccv_model *model = ccv_model_of(scheme);
   NOT_NULL(variant);
-  *variant = model->balanced ? CUCURV_VARIANT_BALANCED : CUCURV_VARIANT_PAPER;
+  *variant = model->variant->constant;
   return CUCURV_OK;
 }
 

@@ -1,16 +1,15 @@
 /* From some rows of reconstructed variables to the face states of the middle one. */
 #include "sweep/workspace.h"
 
-/* For the reconstructed variables from one on, or for their departures. They go to the face states' lines from one on.
- */
-static struct ccv_linear_stencil stencil_of(const struct ccv_work *work, bool departs, ptrdiff_t var, ptrdiff_t j,
-                                            double *const face_state[4], ptrdiff_t line) {
+/* For the reconstructed variables from one on, or for those that stand in their place. */
+static struct ccv_linear_stencil stencil_of(const struct ccv_work *work, bool is_transformed, ptrdiff_t var,
+                                            ptrdiff_t j, double *const face_state[4]) {
   struct ccv_linear_stencil stencil = {.n = work->n, .limiter = work->limiter};
   for (ptrdiff_t k = 0; k < 3; k++) {
     const struct ccv_held_row *held = ccv_held(work, j - 1 + k);
-    stencil.row[k] = (departs ? held->transformed : held->reconstructed) + var * CCV_LINE;
+    stencil.row[k] = (is_transformed ? held->transformed : held->reconstructed) + var * CCV_LINE;
   }
-  for (ptrdiff_t q = 0; q < 4; q++) stencil.face_state[q] = face_state[q] + line * CCV_LINE;
+  for (ptrdiff_t q = 0; q < 4; q++) stencil.face_state[q] = face_state[q];
   return stencil;
 }
 
@@ -49,26 +48,27 @@ static void keep_tracer_sums(const struct ccv_work *work, ptrdiff_t j, const str
 void ccv_reconstruct_tracers(struct ccv_work *work, ptrdiff_t j) {
   const struct ccv_model *model = work->model;
   struct ccv_linear_stencil stencil =
-      stencil_of(work, false, model->own_reconstructed, j, work->tracer_state[ccv_ring_index(j, 2)], 0);
+      stencil_of(work, false, model->own_reconstructed, j, work->tracer_state[ccv_ring_index(j, 2)]);
   if (ccv_is_high_order(model))
     ccv_high_order_tracers(work, j, stencil.face_state);
   else
-    for (ptrdiff_t tracer = 0; tracer < model->tracers; tracer++)
-      work->kernel->reconstruct_linear(&stencil, tracer, false);
+    for (ptrdiff_t tracer = 0; tracer < model->tracers; tracer++) work->kernel->reconstruct_linear(&stencil, tracer);
   if (model->tracer_groups.count) keep_tracer_sums(work, j, &stencil);
   flatten(work, j, CCV_TROUBLED_TRACERS, &stencil, model->tracers);
 }
 
-void ccv_transform_row(struct ccv_work *work, ptrdiff_t j) {
+int ccv_transform_row(struct ccv_work *work, ptrdiff_t j) {
   const struct ccv_terms *terms = ccv_terms_of(work->model);
   const struct ccv_row *row = ccv_show_row(work, j);
   const struct ccv_held_row *held = ccv_held(work, j);
+  if (work->fluid->transform) return work->fluid->transform(row, held->transformed);
   const double *from = held->reconstructed;
   for (ptrdiff_t k = terms->active_count - 1; k >= 0; k--) {
     if (!terms->active[k].term->transform) continue;
     terms->active[k].term->transform(terms->active[k].data, row, from, held->transformed);
     from = held->transformed;
   }
+  return CUCURV_OK;
 }
 
 static void restore_states(const struct ccv_row *row, const struct ccv_linear_stencil *stencil) {
@@ -80,17 +80,17 @@ static void restore_states(const struct ccv_row *row, const struct ccv_linear_st
 int ccv_reconstruct_row(struct ccv_work *work, ptrdiff_t j, ptrdiff_t *scaled) {
   const struct ccv_model *model = work->model;
   const struct ccv_row *row = ccv_show_row(work, j);
-  const bool departs = work->is_transformed;
+  const struct ccv_fluid *fluid = work->fluid;
   double *const *face_state = work->face_state[ccv_states_index(work, j)];
-  const ptrdiff_t line = work->fluid->first_reconstructed_line(model);
-  struct ccv_linear_stencil values = stencil_of(work, false, 0, j, face_state, line);
-  struct ccv_linear_stencil limited = departs ? stencil_of(work, true, 0, j, face_state, line) : values;
+  const struct ccv_linear_stencil values = stencil_of(work, false, 0, j, face_state);
+  struct ccv_linear_stencil limited = work->is_transformed ? stencil_of(work, true, 0, j, face_state) : values;
   limited.prefetch = ccv_share_of_prefetch(work, CCV_WHILE_RECONSTRUCTING);
   if (ccv_is_high_order(model))
-    ccv_high_order_states(work, j, values.face_state);
+    ccv_high_order_states(work, j, face_state);
   else
-    *scaled = work->fluid->reconstruct_linear(row, &limited);
-  if (departs) restore_states(row, &values);
-  const bool flattened = flatten(work, j, CCV_TROUBLED_ALL, &values, model->own_reconstructed);
-  return work->fluid->finish_states(row, &values, face_state, departs || flattened, scaled);
+    TRY(fluid->reconstruct_linear(row, &limited, scaled));
+  const bool is_restored = work->is_transformed && !fluid->transform;
+  if (is_restored) restore_states(row, &values);
+  const bool is_flattened = flatten(work, j, CCV_TROUBLED_ALL, &values, model->own_reconstructed);
+  return fluid->finish_states ? fluid->finish_states(row, &values, is_restored || is_flattened, scaled) : CUCURV_OK;
 }

@@ -5,11 +5,8 @@ static struct ccv_faces describe_faces(const struct ccv_work *work, int d, ptrdi
   const struct ccv_metric *metric = &work->metric[ccv_ring_index(j, 2)];
   double *const *here = work->face_state[ccv_states_index(work, j)],
                 *const *before = work->face_state[ccv_states_index(work, j - d)];
-  struct ccv_faces faces = {.n = work->n + !d,
-                            .direction = d,
-                            .area = metric->term[CCV_AREA_1 + d],
-                            .skew = metric->term[CCV_SKEW_1 + d],
-                            .mask = metric->mask};
+  struct ccv_faces faces = {
+      .n = work->n + !d, .direction = d, .area = metric->term[CCV_AREA_1 + d], .mask = metric->mask};
   const ptrdiff_t index = d ? ccv_ring_index(j, 2) : ccv_states_index(work, j);
   faces.flux = work->flux[d][index];
   for (ptrdiff_t k = 0; k < 3; k++) faces.cells[k] = ccv_held(work, j - 1 + k)->reconstructed;
@@ -17,28 +14,14 @@ static struct ccv_faces describe_faces(const struct ccv_work *work, int d, ptrdi
   faces.speed = work->job->finds_cfl_rate ? work->speed[d][index] : NULL;
   faces.prefetch = ccv_share_of_prefetch(work, d ? CCV_WHILE_FLUX_2 : CCV_WHILE_FLUX_1);
   faces.orbital_velocity = d && work->job->orbital_velocity ? work->job->orbital_velocity + work->first : NULL;
-  if (!work->model->gas.corners) {
-    faces.left[0] = before[d ? CCV_NORTH : CCV_EAST] - !d;
-    faces.right[0] = here[d ? CCV_SOUTH : CCV_WEST];
-    faces.radius[0] = metric->term[CCV_RADIUS_1 + d];
-    return faces;
-  }
-  for (int end = 0; end < 2; end++) {
-    int corner = end << !d; /* on the cell's lower face; the next bit moves it to the upper */
-    faces.left[end] = before[corner | 1 << d] - !d;
-    faces.right[end] = here[corner];
-  }
-  faces.radius[0] = metric->term[CCV_CORNER_H3];
-  faces.radius[1] =
-      d ? faces.radius[0] + 1
-        : ccv_table_line(work, &work->model->mesh->term[CCV_CORNER_H3], j + 1, metric->mask, work->cfl_rate_room);
+  work->fluid->meet_at_faces(&work->row, before, here, &faces);
   return faces;
 }
 
 /* Takes the state beyond a face from the state before it. A diode asks at each face state. */
 static void mirror_face(const struct ccv_work *work, int side, int kind, const struct ccv_faces *faces, ptrdiff_t i) {
   const struct ccv_model *model = work->model;
-  for (int end = 0; end < 2 && faces->right[end]; end++) {
+  for (int end = 0; end < faces->ends; end++) {
     const double *inner = (side % 2 ? faces->left : faces->right)[end] + i;
     const bool leaves =
         kind == CUCURV_BOUNDARY_DIODE && (side % 2 ? 1 : -1) * inner[model->physics->momentum[side / 2] * CCV_LINE] > 0;
@@ -84,6 +67,7 @@ static void find_tracer_fluxes(const struct ccv_work *work, const struct ccv_fac
 
 int ccv_find_fluxes(struct ccv_work *work, int direction, ptrdiff_t j) {
   const struct ccv_model *model = work->model;
+  const struct ccv_row *row = ccv_show_row(work, j);
   struct ccv_faces faces = describe_faces(work, direction, j);
   const struct edge edge[2] = {edge_of(work, 2 * direction, j), edge_of(work, 2 * direction + 1, j)};
   for (int end = 0; end < 2; end++) {
@@ -95,7 +79,6 @@ int ccv_find_fluxes(struct ccv_work *work, int direction, ptrdiff_t j) {
       if (mirror_kind[c] != CCV_NOT_MIRRORED) mirror_face(work, side, (int)mirror_kind[c], &faces, edge[end].i + c);
   }
 
-  const struct ccv_row *row = ccv_show_row(work, j);
   if (work->is_fused)
     work->fluid->find_fused_fluxes(row, &faces, &work->limiter[direction]);
   else

@@ -5,8 +5,10 @@ static enum ccv_face_range range_of(const struct ccv_model *model, ptrdiff_t var
   return var >= model->own_reconstructed ? CCV_FRACTION : ccv_is_ratio(model, var) ? CCV_POSITIVE : CCV_ANY_VALUE;
 }
 
-/* A custom physics and a transform work on all four states of the cells round the tile too. */
-static bool needs_all_states(const struct ccv_work *work) { return !work->model->physics->eos || work->is_transformed; }
+/* A transform works on all four states of the cells round the tile too, and so may a fluid. */
+static bool needs_all_states(const struct ccv_work *work) {
+  return work->fluid->reads_all_states || work->is_transformed;
+}
 
 /* The rows below and above it have no fluxes along x1. */
 static bool is_in_tile(const struct ccv_work *work, ptrdiff_t j) { return j >= work->first_row && j < work->end_row; }
@@ -15,7 +17,7 @@ static bool is_in_tile(const struct ccv_work *work, ptrdiff_t j) { return j >= w
 static struct ccv_stencil stencil_of(const struct ccv_work *work, ptrdiff_t var, ptrdiff_t d, ptrdiff_t j,
                                      double *const face_state[4]) {
   const struct ccv_model *model = work->model;
-  const bool departs = work->is_transformed && var < model->own_reconstructed;
+  const bool is_transformed = work->is_transformed && var < model->own_reconstructed;
   struct ccv_stencil stencil = {.n = work->n,
                                 .has_halo = !d || (var < model->own_reconstructed && needs_all_states(work)),
                                 .weights = ccv_face_weights_row(&model->face_weights[d], work->first, j),
@@ -25,7 +27,7 @@ static struct ccv_stencil stencil_of(const struct ccv_work *work, ptrdiff_t var,
     const ptrdiff_t distance = ccv_clamp(k, -model->radius, model->radius);
     const struct ccv_held_row *held = ccv_held(work, d ? j + distance : j);
     stencil.line[CCV_MAX_RADIUS + k] =
-        (departs ? held->transformed : held->reconstructed) + var * CCV_LINE + (d ? 0 : distance);
+        (is_transformed ? held->transformed : held->reconstructed) + var * CCV_LINE + (d ? 0 : distance);
   }
   return stencil;
 }
@@ -43,10 +45,14 @@ static void reconstruct(const struct ccv_work *work, ptrdiff_t d, struct ccv_ste
   }
 }
 
-void ccv_high_order_tracers(const struct ccv_work *work, ptrdiff_t j, double *const face_state[4]) {
+static void reconstruct_tracers(const struct ccv_work *work, int d, ptrdiff_t j, double *const face_state[4]) {
   const ptrdiff_t first = work->model->own_reconstructed;
-  for (ptrdiff_t d = !is_in_tile(work, j); d < 2; d++)
-    reconstruct(work, d, stencil_of(work, first, d, j, face_state), first, work->model->tracers);
+  reconstruct(work, d, stencil_of(work, first, d, j, face_state), first, work->model->tracers);
+}
+
+void ccv_high_order_tracers(const struct ccv_work *work, ptrdiff_t j, double *const face_state[4]) {
+  if (is_in_tile(work, j)) reconstruct_tracers(work, CUCURV_DIRECTION_X1, j, face_state);
+  reconstruct_tracers(work, CUCURV_DIRECTION_X2, j, face_state);
 }
 
 /* The cells of a row that touch an origin which is a mirror, and not a pole. Gas that crosses it has a jump there in
@@ -78,15 +84,16 @@ static void fall_back(const struct ccv_work *work, ptrdiff_t d, ptrdiff_t j, con
   work->kernel->fall_back_if_troubled(stencil, count, &work->limiter[d], troubled, CCV_TROUBLED_TRACERS);
 }
 
+static void reconstruct_fluid(const struct ccv_work *work, int d, ptrdiff_t j, double *const face_state[4]) {
+  const struct ccv_stencil stencil = stencil_of(work, 0, d, j, face_state);
+  const bool derives_pressure = work->fluid->derives_pressure[d];
+  const ptrdiff_t count = derives_pressure ? ccv_pressure_line(work->model) : work->model->own_reconstructed;
+  reconstruct(work, d, stencil, 0, count);
+  fall_back(work, d, j, &stencil, count);
+  if (derives_pressure) work->fluid->derive_pressure(&work->row, &stencil);
+}
+
 void ccv_high_order_states(const struct ccv_work *work, ptrdiff_t j, double *const face_state[4]) {
-  const struct ccv_model *model = work->model;
-  const double *sound_squared = ccv_has_trait(model, CCV_IS_EQUILIBRIUM) ? NULL : model->sound_squared.row;
-  for (ptrdiff_t d = !is_in_tile(work, j) && !needs_all_states(work); d < 2; d++) {
-    const struct ccv_stencil stencil = stencil_of(work, 0, d, j, face_state);
-    const ptrdiff_t count = model->own_reconstructed - model->is_isothermal_along[d];
-    reconstruct(work, d, stencil, 0, count);
-    fall_back(work, d, j, &stencil, count);
-    if (model->is_isothermal_along[d])
-      work->kernel->isothermal_pressure(&stencil, sound_squared ? sound_squared + work->first : NULL, count);
-  }
+  if (is_in_tile(work, j) || needs_all_states(work)) reconstruct_fluid(work, CUCURV_DIRECTION_X1, j, face_state);
+  reconstruct_fluid(work, CUCURV_DIRECTION_X2, j, face_state);
 }

@@ -80,11 +80,11 @@ int ccv_finish_row(struct ccv_work *work, ptrdiff_t j) {
                             .weight = job->weight};
   work->row.cells = &cells;
   /* With nothing to add, no line of rates is needed: the fluxes go straight to the field. */
-  const bool is_direct = stage.out.at && !work->has_term_rates && !work->fluid->needs_rate_lines(work->model);
+  const bool is_direct = stage.out.at && !work->has_term_rates && !work->fluid->needs_rate_lines;
   const bool makes_stage = job->task == CCV_MAKE_STAGE;
   if (is_direct) stage.rate = makes_stage ? (struct ccv_lines){0} : stage.out;
 
-  TRY(work->fluid->find_source(row, &cells));
+  if (work->fluid->find_source) TRY(work->fluid->find_source(row, &cells));
   if (stage.rate.at) find_rates(work, &stage);
   CCV_EACH_TERM(use, work, add_rates) TRY(add_term_rates(work, use));
   if (job->finds_cfl_rate) ccv_find_cfl_rate(work, stage.rate);

@@ -60,9 +60,7 @@ static void sweep_bands(struct ccv_sweeper *sweeper) {
 
 /* Whether nothing has to be done to the face states before their fluxes are found. */
 static bool can_fuse(const struct ccv_work *work) {
-  const struct ccv_model *model = work->model;
-  return work->fluid->find_fused_fluxes && ccv_uses_linear_passes(model) && model->balanced && !model->gas.corners &&
-         !work->job->troubled && !work->is_transformed;
+  return work->fluid->can_fuse && work->fluid->can_fuse(work->model) && !work->job->troubled && !work->is_transformed;
 }
 
 static void assign(const struct ccv_sweeper *sweeper, const struct ccv_job *job) {
@@ -81,7 +79,7 @@ static void start(const struct ccv_sweeper *sweeper, const struct ccv_job *job) 
     struct ccv_work *work = sweeper->work[thread];
     work->row.time = job->time;
     work->reconstructed = ccv_reconstructed_count(model) + (job->troubled != NULL);
-    work->is_transformed = ccv_has_trait(model, CCV_TRANSFORMS);
+    work->is_transformed = ccv_has_trait(model, CCV_TRANSFORMS) || work->fluid->transform;
     work->is_fused = can_fuse(work);
     work->status = CUCURV_OK;
     work->outcome = (struct ccv_outcome){.cell = INFINITY, .max_step = INFINITY};

@@ -3,8 +3,7 @@
 
 static int load_row(struct ccv_work *work, ptrdiff_t j) {
   TRY(ccv_load_row(work, j));
-  if (work->is_transformed) ccv_transform_row(work, j);
-  return CUCURV_OK;
+  return work->is_transformed ? ccv_transform_row(work, j) : CUCURV_OK;
 }
 
 static void show_to_terms(struct ccv_work *work, ptrdiff_t j) {

@@ -1,25 +1,22 @@
 /* The lines that each thread sweeps with. Pages that no sweep touches cost no memory. */
 #include "sweep/workspace.h"
 
-/* The midpoint rule needs a row's north face states for the next row, and the trapezoidal rule all corners. */
-static void take_states(struct ccv_pool *pool, ptrdiff_t lines, bool corners, double *face_state[2][4]) {
+/* The next row needs a row's north face states, and a fluid may keep them all. */
+static void take_states(struct ccv_pool *pool, ptrdiff_t lines, bool keeps_all, double *face_state[2][4]) {
   for (int q = 0; q < 4; q++) {
     face_state[0][q] = ccv_take_lines(pool, lines);
-    if (face_state[0][q] && !corners && q == CCV_EAST)
+    if (face_state[0][q] && !keeps_all && q == CCV_EAST)
       face_state[0][q]++; /* aligned where they are read: from cell -1 */
-    face_state[1][q] = corners || q == CCV_NORTH ? ccv_take_lines(pool, lines) : face_state[0][q];
+    face_state[1][q] = keeps_all || q == CCV_NORTH ? ccv_take_lines(pool, lines) : face_state[0][q];
   }
 }
 
-/* Under the midpoint rule a gas's fluxes overwrite the face states
- * that they come from, which are then in the nearest cache. */
 static void take_fluxes(const struct ccv_model *model, struct ccv_pool *pool, struct ccv_work *work) {
   for (int d = 0; d < 2; d++)
     for (int index = 0; index < 2; index++) {
       work->speed[d][index] = ccv_take_lines(pool, 1);
       work->flux[d][index] = ccv_take_lines(pool, ccv_max_reconstructed(model));
-      if (work->fluid->find_fused_fluxes && !model->gas.corners)
-        work->face_state[index][d ? CCV_SOUTH : CCV_WEST] = work->flux[d][index];
+      if (work->fluid->overwrites_states) work->face_state[index][d ? CCV_SOUTH : CCV_WEST] = work->flux[d][index];
     }
 }
 
@@ -34,7 +31,7 @@ static struct ccv_work *create_work(const struct ccv_model *model, const struct 
     work->ring[k].reconstructed = ccv_take_lines(pool, ccv_max_reconstructed(model));
     work->ring[k].transformed = ccv_take_lines(pool, model->own_reconstructed);
   }
-  take_states(pool, work->fluid->state_lines(model), model->gas.corners, work->face_state);
+  take_states(pool, fluid->state_lines, fluid->keeps_states, work->face_state);
   take_states(pool, model->tracers, false, work->tracer_state);
   for (int k = 0; k < 2; k++) {
     work->metric_room[k] = ccv_take_lines(pool, CCV_METRIC_TERMS);
@@ -55,7 +52,7 @@ static struct ccv_work *create_work(const struct ccv_model *model, const struct 
   row->batch = ccv_create_batch(pool, variables);
   row->zeros = ccv_take_lines(pool, 1);
   row->sums = ccv_pool_take(pool, (size_t)variables, sizeof *row->sums);
-  row->fluid_room = work->fluid->create_room(model, pool);
+  if (fluid->create_room) row->fluid_room = fluid->create_room(model, pool);
   return work;
 }
 

@@ -126,9 +126,6 @@ int ccv_load_row(struct ccv_work *work, ptrdiff_t j);
 
 /* metric.c */
 void ccv_choose_metric(struct ccv_work *work);
-/* A table's values along the tile's part of a row. */
-const double *ccv_table_line(const struct ccv_work *work, const struct ccv_table *table, ptrdiff_t j, ptrdiff_t mask,
-                             double *room);
 void ccv_load_metric(struct ccv_work *work, ptrdiff_t j);
 void ccv_load_limiters(struct ccv_work *work, ptrdiff_t j, bool is_new_tile);
 
@@ -139,8 +136,8 @@ struct ccv_prefetch ccv_share_of_prefetch(const struct ccv_work *work, int pass)
 
 /* face_states.c */
 void ccv_reconstruct_tracers(struct ccv_work *work, ptrdiff_t j);
-/* Lets the terms transform the variables of a row that has been loaded. */
-void ccv_transform_row(struct ccv_work *work, ptrdiff_t j);
+/* Lets the fluid or the terms transform the variables of a row that has been loaded. */
+int ccv_transform_row(struct ccv_work *work, ptrdiff_t j);
 /* Reconstructs the physics's own reconstructed variables, and gives how many of the row's cells lost slope. */
 int ccv_reconstruct_row(struct ccv_work *work, ptrdiff_t j, ptrdiff_t *scaled);
 

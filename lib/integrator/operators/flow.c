@@ -18,6 +18,7 @@ static int create(void *data, cucurv_integrator *integrator) {
     flow->field[k].view = ccv_create_field(&flow->field[k].pool, integrator->model);
     TRY(flow->field[k].pool.status);
   }
+  ccv_take_inflow(integrator, flow->first_side_flux);
   ccv_take_inflow(integrator, flow->first_inflow);
   return integrator->pool.status;
 }
@@ -88,7 +89,9 @@ static int find_rate(struct ccv_flow *flow, const struct ccv_step *step, struct 
   job.task = CCV_FIND_RATE;
   job.out = flow->field[0].view;
   TRY(find_limits(flow, step, &job));
-  ccv_copy_inflow(integrator->model, ccv_boundaries_of(integrator->model)->inflow, flow->first_inflow);
+  const struct ccv_boundaries *boundaries = ccv_boundaries_of(integrator->model);
+  ccv_copy_inflow(integrator->model, boundaries->side_flux, flow->first_side_flux);
+  ccv_copy_inflow(integrator->model, boundaries->inflow, flow->first_inflow);
   integrator->limiting_cell = flow->first.cell;
   flow->has_rate = true;
   return CUCURV_OK;

@@ -6,8 +6,8 @@
 
 struct ccv_flow {
   const struct ccv_method *method;
-  struct ccv_field field[3]; /* two stages take turns; the third is the base after a remix */
-  double *first_inflow[4];   /* what the first sweep let in, laid out as the boundaries' */
+  struct ccv_field field[3];                    /* two stages take turns; the third is the base after a remix */
+  double *first_side_flux[4], *first_inflow[4]; /* the boundaries', after the first sweep */
 
   /* Of this step. */
   struct ccv_place place;

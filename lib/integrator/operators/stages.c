@@ -158,10 +158,13 @@ static int start_from_rate(struct run *run) {
   run->job.input_rate = flow->field[0].view;
   run->job.input_step = first_step;
   run->job.is_checked = false;
-  ccv_copy_inflow(integrator->model, flow->first_inflow, ccv_boundaries_of(integrator->model)->inflow);
+  const struct ccv_boundaries *boundaries = ccv_boundaries_of(integrator->model);
+  ccv_copy_inflow(integrator->model, flow->first_inflow, boundaries->inflow);
   ccv_restart_inflow(integrator);
   if (flow->stores_first_stage) {
     run->job.task = CCV_STORE_INPUT;
+    /* A rescue of that stage sweeps only a part of the sides. */
+    ccv_copy_inflow(integrator->model, flow->first_side_flux, boundaries->side_flux);
     return stage;
   }
   ccv_tally_inflow(integrator, flow->method->rule[0].share * first_step);

@@ -105,7 +105,7 @@ INLINE struct flux numerical_flux(const struct settings *settings, const struct 
     flux.rotation = flux.mass * s.rotation * radius;
     squares += s.rotation * s.rotation;
   }
-  vec energy = s.pressure * settings->per_gamma_less_1 + 0.5 * s.density * squares, work = pressure * speed;
+  vec energy = chosen_heat(settings, face, left) + 0.5 * s.density * squares, work = pressure * speed;
   flux.energy = share * (energy * ahead + (work - s.pressure * s.normal)) + work;
   return flux;
 }

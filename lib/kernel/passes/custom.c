@@ -2,9 +2,8 @@
 #include "kernel/geometry.h"
 
 INLINE int find_fluxes(const struct ccv_faces f, ptrdiff_t variables, bool contact, ptrdiff_t ends,
-                       bool has_orbital_velocity, const double *const conserved_at[4], double *const given_at[4]) {
-  const double *const conserved[4] = {conserved_at[0], conserved_at[1], conserved_at[2], conserved_at[3]};
-  const double *const given[4] = {given_at[0], given_at[1], given_at[2], given_at[3]};
+                       bool has_orbital_velocity, const struct ccv_host_state states[4]) {
+  const struct ccv_host_state state[4] = {states[0], states[1], states[2], states[3]};
   unsigned not_finite = 0, parting = 0;
   for (ptrdiff_t i = 0; i < f.n; i += WIDTH) {
     prefetch_ahead(f.prefetch, i);
@@ -12,7 +11,7 @@ INLINE int find_fluxes(const struct ccv_faces f, ptrdiff_t variables, bool conta
         all = ZERO;
     vec sum[4], span[4];
     EACH (k, 2 * ends) {
-      vec slowest = load(given[k] - 2 * LINE + i), fastest = load(given[k] - LINE + i);
+      vec slowest = load(state[k].slowest + i), fastest = load(state[k].fastest + i);
       sum[k] = slowest + fastest, span[k] = fastest - slowest;
       all += sum[k];
       minus = vmin(minus, has_orbital_velocity ? slowest - orbital_velocity : slowest),
@@ -28,8 +27,9 @@ INLINE int find_fluxes(const struct ccv_faces f, ptrdiff_t variables, bool conta
     for (ptrdiff_t at = i; at < i + variables * LINE; at += LINE) {
       vec value[2];
       EACH (end, ends) {
-        vec left = load(conserved[2 * end] + at), right = load(conserved[2 * end + 1] + at);
-        vec flux_left = load(given[2 * end] + at), flux_right = load(given[2 * end + 1] + at), jump = right - left;
+        vec left = load(state[2 * end].conserved + at), right = load(state[2 * end + 1].conserved + at);
+        vec flux_left = load(state[2 * end].flux + at), flux_right = load(state[2 * end + 1].flux + at),
+            jump = right - left;
         if (has_orbital_velocity) flux_left -= orbital_velocity * left, flux_right -= orbital_velocity * right;
         if (contact) { /* Kurganov and Lin: the mean state between the waves gets a limited slope of its own. */
           vec mean = (from_left * right - from_right * left) - (flux_right - flux_left) * inverse;
@@ -48,31 +48,23 @@ INLINE int find_fluxes(const struct ccv_faces f, ptrdiff_t variables, bool conta
   return (not_finite ? CCV_FLUX_NOT_FINITE : 0) | (parting ? CCV_FLUX_MAY_PART : 0);
 }
 
-/* Area times flux through each face. For the left and the right state at each end, `conserved` has its variables, and
- * `given` the host's fluxes, after two lines with the least and greatest eigenvalue. Returns what it noticed.
- */
-int PASS(custom_flux)(const struct ccv_faces *faces, ptrdiff_t variables, bool contact, int ends,
-                      const double *const conserved[4], double *const given[4]) {
-  if (ends == 2) return find_fluxes(*faces, variables, contact, 2, faces->orbital_velocity, conserved, given);
+/* Area times flux through each face, from the left and the right state at each end. Returns what it noticed. */
+int PASS(custom_flux)(const struct ccv_faces *faces, ptrdiff_t variables, bool contact,
+                      const struct ccv_host_state state[4]) {
+  if (faces->ends == 2) return find_fluxes(*faces, variables, contact, 2, faces->orbital_velocity, state);
   if (contact || faces->orbital_velocity)
-    return find_fluxes(*faces, variables, contact, 1, faces->orbital_velocity, conserved, given);
-  return find_fluxes(*faces, variables, false, 1, false, conserved, given);
+    return find_fluxes(*faces, variables, contact, 1, faces->orbital_velocity, state);
+  return find_fluxes(*faces, variables, false, 1, false, state);
 }
 
-INLINE void find_commutators(const struct ccv_cells cells, ptrdiff_t corner, bool balanced, double *out) {
-  for (ptrdiff_t i = 0; i < cells.n; i += WIDTH) {
-    vec commutator[4], per_volume = metric_at(cells.metric, CCV_PER_VOLUME, i);
-    commutators_at(&cells, corner, balanced, i, commutator);
-    EACH (c, 4) store(out + c * LINE + i, commutator[c] * (corner == MIDDLE ? per_volume : 4 * per_volume));
+/* Four lines with the cells' commutators. */
+void PASS(commutators)(const struct ccv_cells *cells, bool has_moment_arms, double *out) {
+  const struct ccv_cells own = *cells;
+  for (ptrdiff_t i = 0; i < own.n; i += WIDTH) {
+    vec commutator[4];
+    commutators_at(&own, has_moment_arms, i, commutator);
+    EACH (c, 4) store(out + c * LINE + i, commutator[c] * metric_at(own.metric, CCV_PER_VOLUME, i));
   }
-}
-
-/* Four lines of commutators, at a corner, or for -1 in the cell. The cell's source is the mean of its corners'. */
-void PASS(commutators)(const struct ccv_cells *cells, int corner, bool balanced, double *out) {
-  if (corner == MIDDLE)
-    find_commutators(*cells, MIDDLE, balanced, out);
-  else
-    find_commutators(*cells, corner, balanced, out);
 }
 
 /* Adds to a component of momentum what the moment arms make of its fluxes along a direction. */

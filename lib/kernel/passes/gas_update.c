@@ -3,61 +3,13 @@
 #include "kernel/geometry.h"
 #include "kernel/stage.h"
 
-/* Adds the geometric source of the state at one face state. The balanced variant gets the cell's own pressure from the
- * areas, and its shear from the moment arms, so only the rest is added here. */
-INLINE void add_source(bool balanced, ptrdiff_t reconstructed, const vec *w, vec pressure, const vec commutator[4],
-                       vec source[3]) {
-  EACH (d, 2) {
-    vec across = w[ALONG_2 - d], stress = commutator[d] * (w[DENSITY] * across * across + pressure);
-    stress += commutator[2 + d] *
-              (reconstructed == MAX_RECONSTRUCTED ? w[DENSITY] * w[ROTATION] * w[ROTATION] + pressure : pressure);
-    source[d] += balanced ? stress : stress - commutator[1 - d] * (w[DENSITY] * (w[ALONG_1] * w[ALONG_2]));
-  }
-  if (reconstructed == MAX_RECONSTRUCTED && !balanced)
-    source[2] -= w[DENSITY] * w[ROTATION] * (commutator[2] * w[ALONG_1] + commutator[3] * w[ALONG_2]);
-}
-
-INLINE void find_source(const struct ccv_gas gas, ptrdiff_t reconstructed, const struct ccv_cells cells, double *out) {
-  for (ptrdiff_t i = 0; i < cells.n; i += WIDTH) {
-    vec average[MAX_RECONSTRUCTED], w[MAX_RECONSTRUCTED], commutator[4],
-        source[2][3] = {{ZERO, ZERO, ZERO}, {ZERO, ZERO, ZERO}};
-    EACH (k, reconstructed) average[k] = load(cells.reconstructed + k * LINE + i);
-    if (gas.corners) {
-      EACH (q, 4) {
-        EACH (k, reconstructed) w[k] = load(cells.face_state[q] + k * LINE + i);
-        if (reconstructed == MAX_RECONSTRUCTED && gas.balanced)
-          w[ROTATION] *=
-              load((q / 2 ? cells.above : cells.metric)->term[CCV_CORNER_H3] + (i & cells.metric->mask) + q % 2);
-        commutators_at(&cells, q, gas.balanced, i, commutator);
-        /* Opposite corners are summed first, as a mirror maps those pairs onto each other. */
-        add_source(gas.balanced, reconstructed, w,
-                   gas.balanced ? w[reconstructed - 1] - average[reconstructed - 1] : w[reconstructed - 1], commutator,
-                   source[q == 1 || q == 2]);
-      }
-    } else {
-      to_primitive(&gas, reconstructed, average, w);
-      commutators_at(&cells, MIDDLE, false, i, commutator);
-      add_source(false, reconstructed, w, w[reconstructed - 1], commutator, source[0]);
-    }
-    EACH (c, 3) store(out + c * LINE + i, source[0][c] + source[1][c]);
-  }
-}
-
-/* The geometric source of the three momenta, times the volume, for the trapezoidal rule or the paper's variant. */
-void PASS(gas_source)(const struct ccv_gas *gas, const struct ccv_cells *cells, double *source) {
-  if (gas->rotating)
-    find_source(*gas, 5, *cells, source);
-  else
-    find_source(*gas, 4, *cells, source);
-}
-
 /* A row, and which geometric terms it has. */
 struct row {
   struct ccv_cells cells;
   struct ccv_stage stage;
   struct ccv_gas gas;
   ptrdiff_t reconstructed;
-  bool has_base, is_ring, has_commutator[4]; /* as the mesh's, in the balanced variant */
+  bool has_base, is_ring, has_commutator[4]; /* as the mesh's, if it has moment arms */
 };
 
 /* What the momentum along a direction gains, times the volume. */
@@ -74,7 +26,7 @@ INLINE vec momentum_gain(const struct row *row, ptrdiff_t d, ptrdiff_t i, ptrdif
   vec gain =
       ((flux_at(cells, k, d, false, i) - lower * pressure) - (flux_at(cells, k, d, true, i) - upper * pressure)) +
       across;
-  if (row->gas.corners) return gain;
+  if (cells->source) return gain;
 
   vec commutator_3 = upper - lower;
   if (row->has_commutator[d]) {
@@ -113,7 +65,7 @@ INLINE unsigned update_vector(const struct row *row, enum task task, ptrdiff_t i
       u[k] = advance(stage, row->has_base, k, rate, i, left);
   }
   if (task == RATES) return 0;
-  if (row->reconstructed == MAX_RECONSTRUCTED && row->gas.balanced)
+  if (row->reconstructed == MAX_RECONSTRUCTED && row->gas.has_moment_arms)
     u[ROTATION] *= metric_at(row->cells.metric, CCV_PER_H3, i);
   return failures(is_safe(&row->gas, row->reconstructed, u), left);
 }
@@ -126,7 +78,7 @@ INLINE struct ccv_span update_row(const struct row row, enum task task) {
 
 INLINE bool is_thin_disk(const struct row *row) {
   const bool *has = row->has_commutator;
-  return !row->gas.adiabatic && !row->gas.corners && row->is_ring && has[0] && !has[1] && !has[2] && !has[3];
+  return !row->gas.adiabatic && !row->cells.source && row->is_ring && has[0] && !has[1] && !has[2] && !has[3];
 }
 
 /* The usual gas on a Cartesian or cylindrical grid gets a loop of its own, in which its settings are constants, and so
@@ -136,18 +88,21 @@ INLINE struct ccv_span update(const struct ccv_gas *gas, const struct ccv_cells 
   const struct ccv_metric metric = *cells->metric, above = *cells->above;
   struct row row = {*cells, *stage, *gas, reconstructed, stage->base.at, cells->mesh->is_ring, {false}};
   row.cells.metric = &metric, row.cells.above = &above;
-  EACH (c, 4) row.has_commutator[c] = gas->balanced && cells->mesh->has_commutator[c];
+  EACH (c, 4) row.has_commutator[c] = gas->has_moment_arms && cells->mesh->has_commutator[c];
   if (reconstructed < MAX_RECONSTRUCTED && task != STAGE_FROM_FLUXES && is_thin_disk(&row)) {
-    row.gas.adiabatic = row.gas.corners = false, row.gas.balanced = row.is_ring = true, row.cells.source = NULL;
+    row.gas.adiabatic = false;
+    row.gas.has_moment_arms = row.is_ring = true;
+    row.cells.source = NULL;
     EACH (c, 4) row.has_commutator[c] = c == 0;
     return update_row(row, task);
   }
-  const bool usual_gas = gas->adiabatic && gas->balanced && !gas->corners,
+  const bool usual_gas = gas->adiabatic && gas->has_moment_arms && !cells->source,
              usual_commutator = reconstructed == MAX_RECONSTRUCTED;
   if (!usual_gas || row.has_commutator[0] || row.has_commutator[1] || row.has_commutator[2] ||
       row.has_commutator[3] != usual_commutator)
     return update_row(row, task);
-  row.gas.adiabatic = row.gas.balanced = true, row.gas.corners = false, row.cells.source = NULL;
+  row.gas.adiabatic = row.gas.has_moment_arms = true;
+  row.cells.source = NULL;
   EACH (c, 4) row.has_commutator[c] = c == 3 && usual_commutator;
   return update_row(row, task);
 }

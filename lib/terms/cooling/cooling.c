@@ -64,8 +64,8 @@ int cucurv_scheme_add_cooling(cucurv_scheme *scheme, size_t n, const double *tem
   NOT_NULL(scheme);
   struct ccv_model *model = ccv_model_of(scheme);
   TRY(ccv_require_idle(model));
-  REQUIRE(model->physics->eos && model->gas.adiabatic, "cooling needs a built-in ideal gas, and this %s",
-          model->physics->eos ? "gas is isothermal" : "is a custom physics");
+  REQUIRE(model->physics->eos == &ccv_ideal_eos, "cooling needs a built-in ideal gas, and this is %s",
+          ccv_kind_of(model->physics));
   NOT_NULL(temperatures);
   NOT_NULL(losses);
   TRY(check_table(n, temperatures, losses));

@@ -2,7 +2,7 @@
  * factor (1 - b k t)^(1 / b). A cell that leaves its law goes on under the next, with the time that is left. That keeps
  * the precision which a sum of cooling times over the whole table would lose. */
 #include "kernel/elementary.h"
-#include "kernel/heat.h"
+#include "kernel/thermodynamics.h"
 #include "terms/cooling/cooling.h"
 
 /* Exponents are held within this, so that nothing overflows. */
@@ -72,9 +72,9 @@ INLINE unsigned cool_cells(const struct ccv_cooling *cooling, const struct ccv_g
     if (c == 2 && per_h3) momentum *= load_part(per_h3 + i, left);
     twice_kinetic += momentum * (momentum * per_density);
   }
-  const vec start = (gas->gamma - 1) * (energy - 0.5 * twice_kinetic) * per_density;
+  const vec start = pressure_per_heat(gas) * (energy - 0.5 * twice_kinetic) * per_density;
   /* Gas that has come to rest at the table's end lies above it only by the rounding of its energy. */
-  const vec lowest = cooling->laws[1].lowest + 0x1p-50 * (gas->gamma - 1) * energy * per_density;
+  const vec lowest = cooling->laws[1].lowest + 0x1p-50 * pressure_per_heat(gas) * energy * per_density;
   vec temperature = start, time_left = only(above(start, lowest), splat(1));
   if (lanes(above(time_left, ZERO))) {
     const vec log_exposure = vlog(density) + log_time;
@@ -87,14 +87,14 @@ INLINE unsigned cool_cells(const struct ccv_cooling *cooling, const struct ccv_g
     }
   }
   const truth has_cooled = above(start, temperature);
-  const vec cooled = total_energy(density * temperature * (1 / (gas->gamma - 1)), 0.5 * twice_kinetic);
+  const vec cooled = total_energy(density * temperature * (1 / pressure_per_heat(gas)), 0.5 * twice_kinetic);
   store(out + i, choose(has_cooled, vmin(cooled, energy), energy));
   return lanes(has_cooled);
 }
 
 static bool cool(const struct ccv_cooling *cooling, const struct ccv_gas *gas, struct ccv_lines conserved,
                  const double *per_h3, double duration, ptrdiff_t n, double *energy) {
-  const double log_time = vlog(splat(ccv_max((gas->gamma - 1) * duration, 0x1p-1022)))[0];
+  const double log_time = vlog(splat(ccv_max(pressure_per_heat(gas) * duration, 0x1p-1022)))[0];
   unsigned has_cooled = 0;
   for (ptrdiff_t i = 0; i < n; i += WIDTH)
     has_cooled |= cool_cells(cooling, gas, conserved, per_h3, log_time, i, n - i, energy);

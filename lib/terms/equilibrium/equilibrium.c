@@ -37,7 +37,7 @@ int cucurv_scheme_set_equilibrium(cucurv_scheme *scheme, const double *primitive
   NOT_NULL(scheme);
   struct ccv_model *model = ccv_model_of(scheme);
   TRY(ccv_require_idle(model));
-  REQUIRE(model->balanced || !primitive, "only CUCURV_VARIANT_BALANCED can hold an equilibrium");
+  REQUIRE(ccv_is_balanced(model) || !primitive, "only CUCURV_VARIANT_BALANCED can hold an equilibrium");
   struct ccv_equilibrium made = {0};
   int status = primitive ? create_equilibrium(model, primitive, &made) : CUCURV_OK;
   struct ccv_equilibrium *equilibrium = ccv_equilibrium_of(model);
@@ -110,15 +110,17 @@ static int subtract_residual(const void *data, const struct ccv_row *row) {
 /* Departures are ratios for density and pressure, so that the equilibrium does not diffuse however steep it is. */
 static void find_departures(const void *data, const struct ccv_row *row, const double *from, double *to) {
   for (ptrdiff_t var = 0; var < row->model->own_reconstructed; var++)
-    row->kernel->deviate(from + var * CCV_LINE, reference_row(data, row, var, 0), ccv_is_ratio(row->model, var),
-                         row->run.n, to + var * CCV_LINE);
+    CCV_PASSES_OF(row->kernel, equilibrium_passes)
+        ->deviate(from + var * CCV_LINE, reference_row(data, row, var, 0), ccv_is_ratio(row->model, var), row->run.n,
+                  to + var * CCV_LINE);
 }
 
 static void restore(const void *data, const struct ccv_row *row, const struct ccv_linear_stencil *stencil) {
   for (ptrdiff_t var = 0; var < row->model->own_reconstructed; var++) {
     const double *rows[3] = {reference_row(data, row, var, -1), reference_row(data, row, var, 0),
                              reference_row(data, row, var, 1)};
-    row->kernel->restore(stencil, var, rows, ccv_is_ratio(row->model, var), row->model->gas.corners);
+    CCV_PASSES_OF(row->kernel, equilibrium_passes)
+        ->restore(stencil, var, rows, ccv_is_ratio(row->model, var), ccv_has_corners(row->model->mesh));
   }
 }
 

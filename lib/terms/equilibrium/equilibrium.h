@@ -33,6 +33,14 @@ static inline bool ccv_is_acceleration(const cucurv_physics *physics, ptrdiff_t 
 const double *ccv_residual_line(const struct ccv_equilibrium *equilibrium, const struct ccv_row *row,
                                 ptrdiff_t variable, const double **weight);
 
+/* They are described in passes.c. */
+struct ccv_equilibrium_passes {
+  void (*deviate)(const double *line, const double *reference, bool ratio, ptrdiff_t n, double *out);
+  void (*restore)(const struct ccv_linear_stencil *stencil, ptrdiff_t line, const double *const reference[3],
+                  bool ratio, bool corners);
+};
+CCV_DECLARE_PASSES(equilibrium_passes);
+
 /* sides.c */
 void ccv_create_edges(const struct ccv_model *model, struct ccv_equilibrium *equilibrium);
 /* From a dense field of primitive variables. Collective. */

@@ -165,8 +165,10 @@ static bool free_ghost(const struct ccv_model *model, int side, ptrdiff_t face, 
 
   double value = continued(&p, layer) / unit;
   if (face != real) value = p.is_ratio ? value * (inner[face] / inner[real]) : value + (inner[face] - inner[real]);
-  if (var == 0 && ccv_is_isothermal(model->physics))
-    ccv_halo_line(ccv_boundaries_of(model)->ghost[side], ccv_pressure_line(model), layer)[face] *= value / ghost[face];
+  if (var == model->physics->density && ccv_is_barotropic(model->physics)) {
+    double *pressure = ccv_halo_line(ccv_boundaries_of(model)->ghost[side], ccv_pressure_line(model), layer) + face;
+    *pressure = ccv_pressure_on_adiabat(model->physics, ghost[face], *pressure, value);
+  }
   ghost[face] = value;
   return true;
 }

@@ -105,7 +105,7 @@ static int create(void *data, struct ccv_model *model) {
   const bool has_velocity = physics->density != CCV_NONE && physics->momentum[0] != CCV_NONE &&
                             physics->momentum[1] != CCV_NONE && (physics->eos || physics->source);
   if (!mesh->has_commutator[0] || !mesh->has_commutator[1] || mesh->whole[0] == 1 || mesh->whole[1] == 1 ||
-      !mesh->geometry->position || !model->balanced || model->gas.corners || !has_velocity)
+      !mesh->geometry->position || !model->variant->has_moment_arms || ccv_has_corners(model->mesh) || !has_velocity)
     return CUCURV_OK;
   bool is_needed = has_focus(mesh), is_flat = true;
   TRY(ccv_reduce_flags(mesh, 1, &is_needed));

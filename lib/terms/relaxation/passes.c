@@ -1,6 +1,6 @@
 /* Relaxation along a run. What does not change keeps its bits, so a cell without a rate may be skipped or not. */
 #include "kernel/elementary.h"
-#include "kernel/heat.h"
+#include "kernel/thermodynamics.h"
 #include "terms/relaxation/relaxation.h"
 
 /* Beyond so many e-foldings, what is left is NEGLIGIBLE. */
@@ -57,11 +57,10 @@ INLINE void relax_cells(const struct ccv_gas *gas, ptrdiff_t momenta, const stru
   const double *target = run->target[1 + momenta];
   const bool is_pressure = target && !run->is_temperature;
   const vec energy = load_variable(run->conserved, 1 + momenta, i, left);
-  const vec unit = is_pressure ? splat(gas->gamma - 1) : (gas->gamma - 1) * per_density;
+  const vec unit = is_pressure ? splat(pressure_per_heat(gas)) : pressure_per_heat(gas) * per_density;
   const vec value = unit * (energy - 0.5 * twice_kinetic);
   const vec new_value = target ? relax(value, load_part(target + i, left), weight, unit * energy) : value;
-  /* A compiler may divide before it knows that the gas is not isothermal. */
-  const vec heat = (is_pressure ? new_value : new_density * new_value) * (1 / ccv_max(gas->gamma - 1, 0x1p-52));
+  const vec heat = (is_pressure ? new_value : new_density * new_value) * (1 / pressure_per_heat(gas));
   store(run->out + (1 + momenta) * LINE + i,
         if_changed(vmax(change, vabs(new_value - value)), total_energy(heat, 0.5 * new_twice_kinetic), energy));
 }

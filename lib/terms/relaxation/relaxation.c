@@ -3,6 +3,7 @@
 
 #include <cucurv/state.h>
 #include <stdio.h>
+#include <string.h>
 
 #define PASSES(kernel) CCV_PASSES_OF(kernel, relaxation_passes)
 
@@ -50,22 +51,23 @@ static void relax_gas(const struct ccv_relaxation *relaxation, const struct ccv_
   PASSES(row->kernel)->relax_gas(&model->gas, &run);
 }
 
-/* A custom physics keeps its other primitive variables. */
-static int relax_custom(const struct ccv_relaxation *relaxation, const struct ccv_row *row, const double *weight) {
+/* Any other physics keeps its other primitive variables. */
+static int relax_primitives(const struct ccv_relaxation *relaxation, const struct ccv_row *row, const double *weight) {
   const cucurv_physics *physics = row->model->physics;
-  const struct ccv_batch *batch = row->batch;
+  struct ccv_batch *batch = row->batch;
   const ptrdiff_t n = row->run.n;
-  ccv_copy_lines(row->conserved, physics->own, n, (struct ccv_lines){batch->conserved[0], CCV_LINE});
-  TRY(ccv_convert(physics, physics->to_primitive, n, batch->conserved, batch->primitive));
-  for (ptrdiff_t k = 0; k < physics->own; k++)
-    PASSES(row->kernel)
-        ->relax_line(batch->primitive[k], targets(relaxation, row, k, TARGET), weight, n, batch->spare[k]);
-  TRY(ccv_convert(physics, physics->to_conserved, n, batch->spare, batch->conserved));
-  for (ptrdiff_t c = 0; c < n; c++) {
-    bool is_changed = false;
-    for (ptrdiff_t k = 0; k < physics->own; k++) is_changed |= batch->spare[k][c] != batch->primitive[k][c];
-    for (ptrdiff_t k = 0; !is_changed && k < physics->own; k++) batch->conserved[k][c] = ccv_conserved_line(row, k)[c];
+  bool is_changed[CCV_TILE] = {false};
+  ccv_copy_lines(row->conserved, physics->variables, n, (struct ccv_lines){batch->conserved[0], CCV_LINE});
+  TRY(ccv_batch_to_primitive(row->model, batch, row->run));
+  for (ptrdiff_t k = 0; k < physics->own; k++) {
+    double *before = memcpy(batch->spare[0], batch->primitive[k], (size_t)n * sizeof *before);
+    PASSES(row->kernel)->relax_line(before, targets(relaxation, row, k, TARGET), weight, n, batch->primitive[k]);
+    for (ptrdiff_t c = 0; c < n; c++) is_changed[c] |= batch->primitive[k][c] != before[c];
   }
+  TRY(ccv_batch_to_conserved(row->model, batch, row->run));
+  for (ptrdiff_t k = 0; k < physics->own; k++)
+    for (ptrdiff_t c = 0; c < n; c++)
+      if (!is_changed[c]) batch->conserved[k][c] = ccv_conserved_line(row, k)[c];
   if (row->kernel->all_finite((struct ccv_lines){batch->conserved[0], CCV_LINE}, physics->own, n)) return CUCURV_OK;
   return ccv_refuse_not_finite(row->model, "conversion", batch->conserved[0], physics->own, row->run);
 }
@@ -78,10 +80,10 @@ static int advance_row(const void *data, struct ccv_split_row *split) {
   for (ptrdiff_t s = relaxation->first_span[row->run.j]; s < relaxation->first_span[row->run.j + 1]; s++) {
     ccv_select_run(split, relaxation->spans[s]);
     const double *weight = weights(relaxation, row, split->half->duration);
-    if (physics->eos)
+    if (ccv_is_inlined(physics))
       relax_gas(relaxation, row, weight);
     else
-      TRY(relax_custom(relaxation, row, weight));
+      TRY(relax_primitives(relaxation, row, weight));
     for (ptrdiff_t k = physics->own; k < physics->variables; k++)
       PASSES(row->kernel)
           ->relax_tracer(ccv_conserved_line(row, k),

@@ -44,9 +44,8 @@ static int check_variables(const cucurv_physics *physics, size_t n, const int *v
   for (size_t k = 0; k < n; k++) {
     const int variable = variables[k];
     if (variable == CUCURV_VARIABLE_TEMPERATURE)
-      REQUIRE(physics->eos && physics->energy != CCV_NONE,
-              "only a built-in ideal gas has a temperature that can relax, and this %s",
-              physics->eos ? "gas is isothermal" : "is a custom physics");
+      REQUIRE(physics->eos == &ccv_ideal_eos,
+              "only a built-in ideal gas has a temperature that can relax, and this is %s", ccv_kind_of(physics));
     else
       REQUIRE(variable >= 0 && variable < physics->variables, "variable %d cannot relax, as there are only %td",
               variable, physics->variables);

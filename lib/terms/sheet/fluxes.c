@@ -5,7 +5,7 @@
  * mixes in the outflow of other cells, which a thin cell may not bear. So beside a troubled cell an overlap takes the
  * first-order flux between its own two cells. Velocities are taken relative to the mean of the two sides' own. */
 #include "boundary/shearing.h"
-#include "fluid/fluid.h"
+#include "fluid/gas.h"
 #include "terms/sheet/sheet.h"
 
 #include <string.h>
@@ -64,8 +64,8 @@ static void find_first_order_fluxes(const struct ccv_row *room, const struct ove
   room->kernel->fill_line(model->mesh->spacing[1], 1, area);
   room->kernel->fill_line(1, 1, radius);
   ccv_central_upwind_fluxes(
-      room,
-      &(struct ccv_faces){.n = 1, .left = {left}, .right = {right}, .area = area, .radius = {radius}, .flux = right});
+      room, &(struct ccv_faces){
+                .n = 1, .ends = 1, .left = {left}, .right = {right}, .area = area, .radius = {radius}, .flux = right});
   for (ptrdiff_t k = 0; k < model->physics->own; k++) flux[k] = right[k * CCV_LINE];
 }
 

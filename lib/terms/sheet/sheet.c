@@ -74,7 +74,7 @@ static int require_even_plane(const cucurv_mesh *mesh) {
 
 static int make_ready(struct ccv_model *model) {
   REQUIRE(model->physics->eos, "a shearing sheet needs a built-in gas");
-  REQUIRE(model->balanced, "a shearing sheet needs CUCURV_VARIANT_BALANCED");
+  REQUIRE(ccv_is_balanced(model), "a shearing sheet needs CUCURV_VARIANT_BALANCED");
   REQUIRE(ccv_frame_of(model)->omega == 0, "a shearing sheet turns by itself, and cannot be in a rotating frame too");
   TRY(require_even_plane(model->mesh));
   return ccv_create_shearing(model);

@@ -11,8 +11,8 @@ static void derive_lines(const struct ccv_gas *gas, const double *reconstructed,
                          const double *const *term, ptrdiff_t n, double *lines) {
   for (ptrdiff_t i = -WIDTH; i <= n + WIDTH; i += WIDTH) {
     double *out = lines + i;
-    vec density = load(reconstructed + i), per_density = gas->balanced ? splat(1) : 1 / density, velocity[2];
-    EACH (d, 2) velocity[d] = AT(reconstructed + i, ALONG_1 + d) * per_density;
+    vec density = load(reconstructed + i), velocity[2];
+    EACH (d, 2) velocity[d] = AT(reconstructed + i, ALONG_1 + d);
     EACH (d, 2) {
       vec h = load(term[CCV_VISCOUS_H1 + d] + i);
       store(out + (CCV_VELOCITY_1 + d) * LINE, velocity[d]);
@@ -22,7 +22,7 @@ static void derive_lines(const struct ccv_gas *gas, const double *reconstructed,
       store(out + (CCV_SCALE_1 + d) * LINE, h);
     }
     vec h3 = load(term[CCV_VISCOUS_H3] + i), rotation = gas->rotating ? AT(reconstructed + i, ROTATION) : ZERO;
-    store(out + CCV_ANGULAR_3 * LINE, gas->balanced ? rotation : rotation * per_density / h3);
+    store(out + CCV_ANGULAR_3 * LINE, gas->has_moment_arms ? rotation : rotation / h3);
     store(out + CCV_SCALE_3 * LINE, h3);
     store(out + CCV_STRAIN_33 * LINE,
           load(term[CCV_VISCOUS_C313] + i) * velocity[0] + load(term[CCV_VISCOUS_C323] + i) * velocity[1]);
@@ -80,7 +80,7 @@ INLINE void add_fluxes(const struct ccv_gas gas, const struct ccv_faces faces, p
     subtract(faces.flux + (ALONG_1 + t) * LINE + i, tangent);
     if (gas.rotating) {
       vec third = strength * radius * SLOPE(CCV_ANGULAR_3);
-      subtract(faces.flux + ROTATION * LINE + i, gas.balanced ? third * radius : third);
+      subtract(faces.flux + ROTATION * LINE + i, gas.has_moment_arms ? third * radius : third);
       work += third * radius * MEAN(CCV_ANGULAR_3);
     }
     if (gas.adiabatic) subtract(faces.flux + (ROTATION + gas.rotating) * LINE + i, work);
@@ -98,8 +98,8 @@ static void add_flux(const struct ccv_gas *gas, const struct ccv_faces *faces, c
     add_fluxes(*gas, *faces, 0, lines, gap, metric);
 }
 
-/* Adds the stress's geometric source in the middle row to the momenta's rates. In the balanced variant the moment arms
- * already give that of the shear. */
+/* Adds the stress's geometric source in the middle row to the momenta's rates. Moment arms, if there are any, already
+ * give that of the shear. */
 static void add_source(const struct ccv_gas *gas, const struct ccv_cells *cells, const double *const lines[3],
                        double *rate) {
   for (ptrdiff_t i = 0; i < cells->n; i += WIDTH) {
@@ -113,7 +113,7 @@ static void add_source(const struct ccv_gas *gas, const struct ccv_cells *cells,
           (face_at(cells, CCV_AREA_1, d, true, i) - face_at(cells, CCV_AREA_1, d, false, i)) - commutator;
       subtract(rate + (ALONG_1 + d) * LINE + i,
                2 * strength * (commutator * (strain[1 - d] - mean) + commutator_3 * (strain[2] - mean)));
-      if (gas->balanced) continue;
+      if (gas->has_moment_arms) continue;
       subtract(rate + (ALONG_2 - d) * LINE + i, -strength * commutator * (shear(s[0], 1, 0) + shear(s[1], 0, 1)));
       if (gas->rotating) subtract(rate + ROTATION * LINE + i, -strength * commutator_3 * shear(s[d], 2, d));
     }
@@ -135,18 +135,10 @@ static void add_cfl_rate(const struct ccv_row *row, double *cfl_rate) {
   }
 }
 
-INLINE vec temperature_at(const struct ccv_row *row, ptrdiff_t count, ptrdiff_t i) {
-  vec u[MAX_RECONSTRUCTED], w[MAX_RECONSTRUCTED];
-  EACH (k, count) w[k] = u[k] = load_part(row->reconstructed + k * LINE + i, row->run.n - i);
-  if (!row->model->balanced) to_primitive(&row->model->gas, count, u, w);
-  return w[count - 1] / w[DENSITY];
-}
-
 static void alpha_law(const struct ccv_row *row, const double *per_temperature, double *viscosity) {
-  const bool rotating = row->model->gas.rotating;
-  for (ptrdiff_t i = 0; i < row->run.n; i += WIDTH)
-    store(viscosity + i,
-          load(per_temperature + i) * (rotating ? temperature_at(row, 5, i) : temperature_at(row, 4, i)));
+  const double *density = row->reconstructed, *pressure = density + ccv_pressure_line(row->model) * LINE;
+  for (ptrdiff_t i = 0, n = row->run.n; i < n; i += WIDTH)
+    store(viscosity + i, load(per_temperature + i) * (load_part(pressure + i, n - i) / load_part(density + i, n - i)));
 }
 
 /* Whether all are finite, and zero or more. */

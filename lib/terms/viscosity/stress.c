@@ -17,7 +17,7 @@ static double face_term_at(const cucurv_mesh *mesh, int term, int d, bool upper,
  * real cell's, so that no shear acts through the side. Where it holds gas of its own, the grid goes on. */
 static double ghost_scale(const struct ccv_model *model, int c, int side, const ptrdiff_t real[2], double own) {
   const int d = side / 2, kind = ccv_condition_at(model, side, real[!d])->kind;
-  if (kind == CUCURV_BOUNDARY_AXIS && c == 2 && !model->balanced) return -own;
+  if (kind == CUCURV_BOUNDARY_AXIS && c == 2 && !model->variant->has_moment_arms) return -own;
   if (!ccv_boundary_traits[kind].has_own_gas || c == d) return own;
   double beyond = 2 * face_term_at(model->mesh, c == 2 ? CCV_RADIUS_1 : CCV_MOMENT_ARM_1, d, side % 2, real) - own;
   return beyond != 0 ? beyond : own;

@@ -1,4 +1,4 @@
-/* What surrounds a reconstruction: profiles beyond a wall, probes, and departures from a reference. */
+/* Profiles beyond a wall. */
 #include "kernel/vector.h"
 
 /* The step on a parabola, from the two steps before it. It vanishes unless those agree in sign, and the farther one
@@ -46,47 +46,4 @@ INLINE vec next_value(const struct ccv_profile *p, vec mirrored, ptrdiff_t i, pt
 void PASS(continue_line)(const struct ccv_profile *profile, double *out) {
   const struct ccv_profile p = *profile;
   ALONG_ROW(p.n, store_part(out + i, left, next_value(&p, load_part(out + i, left), i, left)));
-}
-
-/* Moves a line of the face states away from the cells' averages, to probe how admissible they are. */
-void PASS(probe_states)(const struct ccv_linear_stencil *stencil, ptrdiff_t line, double *const stretched[4]) {
-  for (ptrdiff_t i = line * LINE - WIDTH; i <= line * LINE + stencil->n; i += WIDTH) {
-    vec here = load(stencil->row[1] + i);
-    EACH (q, 4) store(stretched[q] + i, here + CCV_CORNER_PROBE * (load(stencil->face_state[q] + i) - here));
-  }
-}
-
-/* A line's departure from its reference, as a ratio or a difference, with the margins that reconstruction reads. */
-void PASS(deviate)(const double *line, const double *reference, bool ratio, ptrdiff_t n, double *out) {
-  for (ptrdiff_t i = -WIDTH - WIDTH; i <= n + WIDTH; i += WIDTH)
-    store(out + i, ratio ? load(line + i) / load(reference + i) : load(line + i) - load(reference + i));
-}
-
-/* The harmonic mean is at most twice the lesser, so that a thin cell is never drained through a dense face. */
-INLINE vec between(vec a, vec b, bool ratio) { return ratio ? 2 * (a * b) / (a + b) : 0.5 * (a + b); }
-
-/* Turns reconstructed departures back into values. The reference is the same on both sides of a face, so it does not
- * diffuse. */
-void PASS(restore)(const struct ccv_linear_stencil *stencil, ptrdiff_t line, const double *const reference[3],
-                   bool ratio, bool corners) {
-  const struct ccv_linear_stencil s = *stencil;
-  for (ptrdiff_t i = -WIDTH; i <= s.n; i += WIDTH) {
-    vec here = load(reference[1] + i), value[4];
-    EACH (end, 2) {
-      ptrdiff_t beside = i + 2 * end - 1;
-      vec face = between(here, load(reference[1] + beside), ratio);
-      if (corners) {
-        EACH (up, 2)
-          value[end + 2 * up] =
-              between(face, between(load(reference[2 * up] + i), load(reference[2 * up] + beside), ratio), ratio);
-      } else {
-        value[CCV_WEST + end] = face;
-        value[CCV_SOUTH + end] = between(here, load(reference[2 * end] + i), ratio);
-      }
-    }
-    EACH (q, 4) {
-      double *at = s.face_state[q] + line * LINE + i;
-      store(at, ratio ? load(at) * value[q] : load(at) + value[q]);
-    }
-  }
 }
