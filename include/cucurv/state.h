@@ -48,6 +48,12 @@ CUCURV_API int cucurv_state_create(cucurv_scheme *scheme, cucurv_state **state);
 CUCURV_API int cucurv_state_create_wrapped(cucurv_scheme *scheme, double *conserved, const ptrdiff_t strides[3],
                                            cucurv_state **state);
 
+/** Detaches a wrapped state from the host's array, or attaches it again. A step of an attached state ends with a copy
+ * of its field. A detached one lives in memory of its own, and neither reads nor writes the array until it is attached,
+ *  which brings the array up to date. Collective. Since 1.2.
+ *  @retval CUCURV_ERROR_ARGUMENT if the state is not wrapped. */
+CUCURV_API int cucurv_state_set_detached(cucurv_state *state, int on);
+
 /** Sets the state from a dense field of primitive variables. Collective.
  *  @param field `double[variable][j][i]`, without ghost cells; it is copied. Velocities are components along the grid's
  *  unit vectors, in the mesh's frame, and tracers are mass fractions.

@@ -178,6 +178,7 @@ module cucurv
   public :: cucurv_scheme_add_cooling
   public :: cucurv_scheme_add_split_source
   public :: cucurv_state_create
+  public :: cucurv_state_set_detached
   public :: cucurv_state_set_primitive
   public :: cucurv_state_get_primitive
   public :: cucurv_state_set_conserved
@@ -3337,6 +3338,21 @@ contains
       end function
     end interface
     outcome = c_state_create(scheme%ptr, state%ptr)
+  end function
+
+  recursive function cucurv_state_set_detached(state, on) result(outcome)
+    type(cucurv_state), intent(in) :: state
+    logical, intent(in) :: on
+    integer(c_int) :: outcome
+    interface
+      function c_state_set_detached(state, on) bind(c, name="cucurv_state_set_detached")
+        import
+        type(c_ptr), value :: state
+        integer(c_int), value :: on
+        integer(c_int) :: c_state_set_detached
+      end function
+    end interface
+    outcome = c_state_set_detached(state%ptr, merge(1_c_int, 0_c_int, on))
   end function
 
   recursive function cucurv_state_set_primitive(state, field) result(outcome)

@@ -3,14 +3,28 @@
 
 #include "row/books.h"
 
+/* Those that an equilibrium includes come before it, so that its own rates are the same bits as its residual. */
+static int rank_of(const struct ccv_term *term) {
+  if (term->traits & CCV_CHECKS_FIELD) return 0;
+  if (term->traits & CCV_IN_EQUILIBRIUM) return 1;
+  return term->traits & CCV_IS_EQUILIBRIUM ? 2 : 3;
+}
+
+/* After all of the first `count` that have no higher rank. */
+static void insert(struct ccv_term_use *uses, size_t count, struct ccv_term_use added) {
+  for (; count > 0 && rank_of(uses[count - 1].term) > rank_of(added.term); count--) uses[count] = uses[count - 1];
+  uses[count] = added;
+}
+
 void ccv_create_terms(struct ccv_model *model, const struct ccv_term *const *list) {
   struct ccv_terms *terms = ccv_terms_of(model);
   size_t count = 0;
   while (list[count]) count++;
   struct ccv_term_use *uses = ccv_pool_take(&model->pool, 2 * count, sizeof *uses);
   for (size_t k = 0; uses && k < count; k++) {
-    uses[k] = (struct ccv_term_use){list[k], ccv_pool_take(&model->pool, list[k]->size, 1), .first_line = terms->lines};
-    uses[k].state_offset = terms->state_size;
+    insert(uses, k,
+           (struct ccv_term_use){list[k], ccv_pool_take(&model->pool, list[k]->size, 1), .first_line = terms->lines,
+                                 .state_offset = terms->state_size});
     terms->state_size += (size_t)ccv_round_up((ptrdiff_t)list[k]->state_size, sizeof(max_align_t));
     terms->lines += list[k]->lines;
     model->max_term_variables += (list[k]->traits & CCV_NEEDS_VARIABLE) != 0;

@@ -19,7 +19,8 @@ enum ccv_trait {
   CCV_ADDS_TO_CFL_RATE = 1 << 7, /* its limit_step() adds to the rate, where that of others raises it to a minimum */
   CCV_TRANSFORMS = 1 << 8,       /* it has transform() and restore() */
   CCV_SUMS_CELLS = 1 << 9,       /* it adds to the rows' sums, so that a sweep must not leave any cell out */
-  CCV_KEEPS_POTENTIAL = 1 << 10, /* its potential holds from step to step, until it sets the potentials' time to NAN */
+  CCV_CHECKS_FIELD = 1 << 10,    /* it names a cell whose density is of no use, before other terms meet that */
+  CCV_KEEPS_POTENTIAL = 1 << 11, /* its potential holds from step to step, until it sets the potentials' time to NAN */
 };
 
 /* Sets of metric terms. */

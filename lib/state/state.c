@@ -10,6 +10,7 @@ static int create(cucurv_scheme *scheme, const struct ccv_view *host, int status
   made->budget = ccv_pool_doubles(&made->pool, 0, CCV_ACCOUNTS * (size_t)model->physics->variables);
   made->terms = ccv_pool_take(&made->pool, ccv_terms_of(model)->state_size, 1);
   if (!host || host->stride[0] != 1) made->own.view = ccv_create_field(&made->own.pool, model);
+  if (host) made->host = *host;
   made->field = host ? *host : made->own.view;
   status = cucurv_mesh_agree(model->mesh, made->pool.status ? made->pool.status : made->own.pool.status);
   if (status)
@@ -57,6 +58,38 @@ void cucurv_state_destroy(cucurv_state *state) {
   ccv_pool_free(&state->own.pool);
   cucurv_scheme_destroy(state->scheme);
   free(state);
+}
+
+static int detach(cucurv_state *state) {
+  if (!state->own.view.at) {
+    struct ccv_field own = {0};
+    own.view = ccv_create_field(&own.pool, state->model);
+    const int status = cucurv_mesh_agree(state->model->mesh, own.pool.status);
+    if (status) ccv_pool_free(&own.pool);
+    TRY(status);
+    state->own = own;
+  }
+  ccv_copy_field(state->model, state->host, state->own.view);
+  state->field = state->own.view;
+  return CUCURV_OK;
+}
+
+static int attach(cucurv_state *state) {
+  ccv_copy_field(state->model, state->own.view, state->host);
+  state->field = state->host;
+  if (state->host.stride[0] != 1) return CUCURV_OK;
+  ccv_pool_free(&state->own.pool);
+  state->own = (struct ccv_field){0};
+  return CUCURV_OK;
+}
+
+int cucurv_state_set_detached(cucurv_state *state, int on) {
+  NOT_NULL(state);
+  TRY(ccv_require_idle(state->model));
+  REQUIRE(state->host.at, "only a state from cucurv_state_create_wrapped() has an array to be detached from");
+  const bool is_attached = state->field.at == state->host.at;
+  if (on) return is_attached ? detach(state) : CUCURV_OK;
+  return is_attached ? CUCURV_OK : attach(state);
 }
 
 struct ccv_view ccv_state_begin_step(cucurv_state *state) {

@@ -14,6 +14,7 @@ struct cucurv_state {
   struct ccv_model *model; /* the scheme's */
   struct ccv_pool pool;
   struct ccv_view field; /* the conserved variables */
+  struct ccv_view host;  /* the array that it wraps, if any; that is the field unless it is detached */
   struct ccv_field own; /* that field; or the copy that a step sweeps, if the host's cells are not next to each other */
   double time, start_time;
   int64_t counter[CCV_COUNTERS];

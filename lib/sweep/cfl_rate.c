@@ -44,6 +44,20 @@ static void note_greatest(struct ccv_work *work, double cfl_rate, const char *se
     outcome->cfl_rate = cfl_rate, outcome->cell = cell, outcome->cfl_rate_setter = setter;
 }
 
+struct greatest {
+  double cfl_rate;
+  const char *setter;
+};
+
+static void apply_limit(struct ccv_work *work, const struct ccv_term_use *use, bool is_survey,
+                        struct greatest *greatest) {
+  if (is_survey && !(work->job->is_guess && use->term->traits & CCV_LIMITS_BY_CELL)) return;
+  const double before = greatest->cfl_rate;
+  use->term->limit_step(use->data, ccv_row_for(work, use), work->cfl_rate);
+  greatest->cfl_rate = work->kernel->greatest(work->cfl_rate, work->n);
+  if (greatest->cfl_rate > NOTABLE_RISE * before) greatest->setter = use->term->name;
+}
+
 void ccv_find_cfl_rate(struct ccv_work *work, struct ccv_lines rate) {
   struct ccv_row *row = &work->row;
   const ptrdiff_t *whole = work->model->mesh->whole;
@@ -52,16 +66,14 @@ void ccv_find_cfl_rate(struct ccv_work *work, struct ccv_lines rate) {
     row->widening[d] = whole[d] == 1 && whole[!d] > 1 ? widen(row, d, rate, work->cfl_rate_room) : NULL;
   work->kernel->fill_line(0, work->n, work->cfl_rate);
   if (rate.at && work->fluid->limit_step) work->fluid->limit_step(row, work->cfl_rate);
-  double cfl_rate = work->kernel->cfl_rate(row->cells, row->widening, row->averaging_factor, work->cfl_rate);
-  const char *setter = NULL;
-  CCV_EACH_TERM(use, work, limit_step) {
-    if (!rate.at && !(work->job->is_guess && use->term->traits & CCV_LIMITS_BY_CELL)) continue;
-    const double before = cfl_rate;
-    use->term->limit_step(use->data, ccv_row_for(work, use), work->cfl_rate);
-    cfl_rate = work->kernel->greatest(work->cfl_rate, work->n);
-    if (cfl_rate > NOTABLE_RISE * before) setter = use->term->name;
-  }
-  note_greatest(work, cfl_rate, setter);
+  struct greatest greatest = {work->kernel->cfl_rate(row->cells, row->widening, row->averaging_factor, work->cfl_rate),
+                              NULL};
+  const bool is_survey = !rate.at;
+  CCV_EACH_TERM(use, work, limit_step)
+  if (!(use->term->traits & CCV_ADDS_TO_CFL_RATE)) apply_limit(work, use, is_survey, &greatest);
+  CCV_EACH_TERM(use, work, limit_step)
+  if (use->term->traits & CCV_ADDS_TO_CFL_RATE) apply_limit(work, use, is_survey, &greatest);
+  note_greatest(work, greatest.cfl_rate, greatest.setter);
 }
 
 int ccv_survey_row(struct ccv_work *work, ptrdiff_t j) {

@@ -1,7 +1,6 @@
 #include "terms/list.h"
 
-/* Those that an equilibrium includes come before it, so that its own rates are the same bits as its residual. Viscosity
- * adds to the CFL rate, and so comes after those that only raise it. */
+/* In any order; their traits decide that in which they act. */
 #define TERMS(TERM)                                                                                                    \
   TERM(focus)                                                                                                          \
   TERM(gravity)                                                                                                        \

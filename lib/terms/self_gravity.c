@@ -198,7 +198,7 @@ static void list_settings(const void *data, const struct ccv_model *model, struc
 
 const struct ccv_term ccv_self_gravity_term = {.name = "self-gravity",
                                                .size = sizeof(struct self_gravity),
-                                               .traits = CCV_IN_EQUILIBRIUM | CCV_NEEDS_FIELD,
+                                               .traits = CCV_IN_EQUILIBRIUM | CCV_NEEDS_FIELD | CCV_CHECKS_FIELD,
                                                .add_potential = add_potential,
                                                .add_rates = add_rates,
                                                .destroy = destroy,

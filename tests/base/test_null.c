@@ -210,6 +210,7 @@ START_TEST(state_functions_refuse_null) {
   cucurv_scheme *scheme = NULL;
   const ptrdiff_t strides[3] = {1, 4, 16};
   NEEDS(cucurv_state_create(P(run.scheme), P(&state)));
+  ck_assert_int_eq(cucurv_state_set_detached(NULL, 1), CUCURV_ERROR_ARGUMENT);
   NEEDS(cucurv_state_create_wrapped(P(run.scheme), P(out), P(strides), P(&state)));
   NEEDS(cucurv_state_set_primitive(P(run.state), P(in)));
   NEEDS(cucurv_state_set_conserved(P(run.state), P(in)));

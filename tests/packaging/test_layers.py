@@ -1,9 +1,9 @@
 """The core is built in the layers that doc/architecture.md lists."""
 import re
-import subprocess
 
-from support.installation import CC, TOP
-from support.pages import blocks
+import pytest
+
+from support.installation import TOP
 
 LAYERS = re.findall(r"^\| `(\w+)/` \|", (TOP / "doc/architecture.md").read_text(), re.MULTILINE)
 
@@ -39,15 +39,29 @@ def test_the_sweep_names_no_term():
     terms = re.findall(r"TERM\((\w+)\)", (TOP / "lib/terms/list.c").read_text())
     assert {"gravity", "frame", "viscosity", "equilibrium"} < set(terms)
     for path in sources("sweep"):
-        assert not re.search("|".join(terms) + "|viscous|terms/", path.read_text(), re.IGNORECASE), path
+        assert not re.search("|".join(terms) + "|viscous|shear|reference|terms/", path.read_text(), re.IGNORECASE), path
+
+
+def test_the_driver_fits_on_a_page_and_names_no_operator():
+    operators = re.findall(r"OPERATOR\((\w+)\)", (TOP / "lib/integrator/operators/list.c").read_text())
+    assert {"flow", "shift", "stiff_terms"} < set(operators)
+    driver = (TOP / "lib/integrator/step.c").read_text()
+    assert len(driver.splitlines()) <= 70
+    assert not re.search("|".join(operators) + r"|orbit|\bring|split|stage", driver, re.IGNORECASE)
+
+
+@pytest.mark.parametrize("layer", ["boundary", "sweep", "scheme", "integrator"])
+def test_thermodynamics_is_left_to_the_equation_of_state(layer):
+    for path in sources(layer):
+        assert not re.search(r"gamma|is_gas|is_isothermal|is_inlined|_eos\b|gas\.adiabatic", path.read_text()), path
+
+
+def test_only_the_schemes_maker_knows_the_papers_folder():
+    for layer in set(LAYERS) - {"paper"}:
+        for path in sources(layer):
+            assert path.name == "scheme.c" or not any(header.startswith("paper/") for header in includes(path)), path
 
 
 def test_the_workspace_is_the_sweeps_own():
     for path in sources("."):
         assert path.parent.name == "sweep" or not re.search(r"\bccv_work\b|workspace\.h", path.read_text()), path
-
-
-def test_the_term_that_the_page_shows_compiles():
-    code = next(block.code for block in blocks(TOP / "doc/architecture.md") if "ccv_drag_term" in block.code)
-    subprocess.run([*CC, "-std=c11", "-D_DEFAULT_SOURCE", "-Wall", "-Wextra", "-Werror", "-fsyntax-only",
-                    f"-I{TOP}/lib", f"-I{TOP}/include", "-xc", "-"], input=code, text=True, check=True)

@@ -101,6 +101,7 @@ class Integrator(Handle):
         """Makes one step, and returns its size. A step that cannot be made leaves the state as it was."""
         require("state", state, State)
         self._scheme._warn_of_imbalance()
+        state._prepare_steps(many=False)
         dt = self._compute(lib.cucurv_integrator_step, state._c, max_step)
         state._warn_of_other_integrator()
         return dt
@@ -115,6 +116,7 @@ class Integrator(Handle):
         if hook is not None:
             require_function("hook", hook)
         self._scheme._warn_of_imbalance()
+        state._prepare_steps(many=True)
         with progress_bar(state.time, end_time, progress) as show:
             def after_step(dt: float) -> bool:
                 show(state.time)

@@ -378,8 +378,8 @@ class Scheme(Handle):
             raise ArgumentError(f"max_step is for a Python function, and must be above 0; it is {max_step}")
         if isinstance(kind, str):
             if not hasattr(lib, "cucurv_scheme_set_periodic_gravity"):
-                raise Error("this cucurv was built without libcucurv-gravity: install the development files of FFTW, "
-                            "LAPACK and SuiteSparse's CHOLMOD, and build it anew")
+                raise Error("this cucurv was built without libcucurv-gravity: install the development files of "
+                            "SuiteSparse (LDL and AMD), and build it anew")
             self._change(_SELF_GRAVITY, getattr(lib, f"cucurv_scheme_set_{kind}_gravity"), *options[kind])
         elif kind is None:
             self._change(_SELF_GRAVITY, lib.cucurv_scheme_set_self_gravity_callback, *[ffi.NULL] * 4)

@@ -1,5 +1,6 @@
 """Cell averages, and what is derived from them."""
 
+import sys
 import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -9,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _plot
 from ._body import Body
+from ._callbacks import Callback
 from ._checkpoint import Attributes, require_hdf5
 from ._errors import ArgumentError
 from ._fields import Array, Fields, Names, Values, by_name, fill, frozen, pointer, to_array
@@ -44,10 +46,19 @@ def _warn_of_settings(differences: Mapping[str, Any], stacklevel: int) -> None:
         warnings.warn(f"the run has other settings than its checkpoint:{lines}", RuntimeWarning, stacklevel + 1)
 
 
+class _Unviewed:
+    def __init__(self) -> None:
+        self.array = np.zeros(1)
+        self.references = sys.getrefcount(self.array)
+
+
+_UNVIEWED = _Unviewed().references  # each view refers to the array that owns its memory
+
+
 class State(Handle):
     """Cell averages, with their time, their counters and their budget."""
 
-    __slots__ = ("_scheme", "_array", "_former_integrator")
+    __slots__ = ("_scheme", "_array", "_former_integrator", "_is_lent", "_is_detached", "_was_viewed")
 
     def __init__(self, scheme: Scheme, *, array: Array | None = None) -> None:
         """Makes a state at time 0, which is zero until it is set.
@@ -64,6 +75,27 @@ class State(Handle):
         self._array = scheme._zeros() if array is None else array.view(np.ndarray)
         self._create("state", lib.cucurv_state_create_wrapped, scheme._c, ffi.cast("double *", self._array.ctypes.data),
                      _strides(self._array))
+        self._is_lent, self._is_detached, self._was_viewed = array is not None, False, False
+        self._prepare_steps(many=True)
+
+    def _detach(self, on: bool) -> None:
+        if on or self._is_detached:
+            self._is_detached = True  # until the array is known to be up to date, whatever interrupts this
+            self._call(lib.cucurv_state_set_detached, on)
+            self._is_detached = on
+
+    def _prepare_steps(self, *, many: bool) -> None:
+        """Spares the steps their copy to the array, unless it has a view or is likely to get one after each step."""
+        has_views = sys.getrefcount(self._array) > _UNVIEWED
+        is_watched = self._was_viewed and not many or any(isinstance(kept, Callback) for kept in self._scheme._kept)
+        self._was_viewed = False
+        if (may_detach := not (self._is_lent or has_views or is_watched)) != self._is_detached:
+            self._detach(may_detach)
+
+    def _view(self) -> Array:
+        self._detach(False)
+        self._was_viewed = True
+        return self._array
 
     @property
     def scheme(self) -> Scheme:
@@ -87,7 +119,7 @@ class State(Handle):
     @property
     def conserved(self) -> Fields:
         """The conserved fields themselves: they follow the run, and what is written to them is checked at a step."""
-        return Fields(self._scheme.conserved_names, self._array)
+        return Fields(self._scheme.conserved_names, self._view())
 
     @property
     def primitive(self) -> Fields:
@@ -101,7 +133,7 @@ class State(Handle):
 
     def _set(self, function: Any, names: Names, current: Any, values: Values | None, fields: dict[str, Any]) -> None:
         given = {**({} if values is None else by_name(names, values, "the state")), **fields}
-        kept = not given.keys() >= set(names) and self._array.any()
+        kept = not given.keys() >= set(names) and self._view().any()
         self._call(function, pointer(fill(current() if kept else self._scheme._zeros(), names, given, "the state")))
 
     def set_primitive(self, values: Values | None = None, /, **fields: ArrayLike) -> None:
@@ -110,7 +142,7 @@ class State(Handle):
 
     def set_conserved(self, values: Values | None = None, /, **fields: ArrayLike) -> None:
         """Sets conserved fields exactly, as set_primitive() does. Unlike a write to `conserved`, it checks them now."""
-        self._set(lib.cucurv_state_set_conserved, self._scheme.conserved_names, self._array.copy, values, fields)
+        self._set(lib.cucurv_state_set_conserved, self._scheme.conserved_names, lambda: self._view().copy(), values, fields)
 
     @property
     def settings(self) -> dict[str, str]:

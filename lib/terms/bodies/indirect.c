@@ -37,7 +37,6 @@ static int add_potential(void *data, const struct ccv_model *model, const struct
   return ccv_length(well.slope) == 0 ? CUCURV_OK : ccv_add_wells(model, 1, &well, sum);
 }
 
-/* It comes after self-gravity, which checks the density. */
 const struct ccv_term ccv_indirect_term = {
     .name = "the indirect term", .traits = CCV_IN_EQUILIBRIUM | CCV_NEEDS_FIELD, .add_potential = add_potential};
 
