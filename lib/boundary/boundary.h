@@ -51,6 +51,7 @@ struct ccv_ghost_job {
 
 struct ccv_boundaries {
   const struct ccv_condition **face[4]; /* for each face of a side of the whole mesh; NULL until set */
+  bool has_given_faces[4];              /* any of them has the trait `is_given` */
   struct ccv_condition *allocated;
   struct ccv_halo_buffer inner[4], ghost[4];
   const struct ccv_reference_sides *reference; /* or NULL */

@@ -81,10 +81,20 @@ static void lay_out_buffers(const struct ccv_model *model) {
   }
 }
 
+static void find_given_faces(const struct ccv_model *model) {
+  struct ccv_boundaries *boundaries = ccv_boundaries_of(model);
+  for (int side = 0; side < 4; side++) {
+    boundaries->has_given_faces[side] = false;
+    for (ptrdiff_t face = 0; face < model->mesh->whole[!(side / 2)]; face++)
+      boundaries->has_given_faces[side] |= ccv_traits_of(boundaries->face[side][face])->is_given;
+  }
+}
+
 int ccv_prepare_boundaries(struct ccv_model *model, const struct ccv_potential *potential) {
   const unsigned shape = CCV_SETTING_SIDES | CCV_SETTING_RECONSTRUCTION;
   if (model->changed & shape) {
     TRY(ccv_check_boundaries(model));
+    find_given_faces(model);
     lay_out_buffers(model);
     place_all_ghosts(model);
   }

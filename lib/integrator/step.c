@@ -10,11 +10,12 @@ static int take_turn(struct ccv_step *step, ptrdiff_t index, struct ccv_turn tur
 
 static int attempt(struct ccv_step *step) {
   const ptrdiff_t last = step->integrator->advancing.count - 1;
-  const double half = 0.5 * step->dt;
   step->field = step->start;
   step->owner = NULL;
   step->mishaps = (struct ccv_mishaps){0};
   ccv_clear_tally(step->integrator);
+  TRY(ccv_choose_size(step));
+  const double half = 0.5 * step->dt;
   for (ptrdiff_t k = 0; k < last; k++) TRY(take_turn(step, k, (struct ccv_turn){CCV_FIRST_HALF, step->time, half}));
   TRY(take_turn(step, last, (struct ccv_turn){CCV_WHOLE_STEP, step->time, step->dt}));
   for (ptrdiff_t k = last - 1; k >= 0; k--)
@@ -24,7 +25,6 @@ static int attempt(struct ccv_step *step) {
 
 static int make_attempts(struct ccv_step *step) {
   for (;;) {
-    TRY(ccv_choose_size(step));
     const int status = attempt(step);
     if (!status) return CUCURV_OK;
     TRY(ccv_plan_retry(step, status));

@@ -78,7 +78,8 @@ void ccv_find_cfl_rate(struct ccv_work *work, struct ccv_lines rate) {
 
 int ccv_survey_row(struct ccv_work *work, ptrdiff_t j) {
   double *speeds = work->cfl_rate_room + CCV_LINE;
-  TRY(ccv_load_run(work, ccv_tile_run(work, j), ccv_hold_row(work, j), 0));
+  work->row.run = ccv_tile_run(work, j);
+  TRY(ccv_load_run(work, ccv_hold_row(work, j), 0));
   const struct ccv_row *row = ccv_show_row(work, j);
   work->fluid->find_speeds(row, speeds);
   const double *along_1 = speeds, *along_2 = along_1 + CCV_LINE;

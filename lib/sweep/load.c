@@ -38,13 +38,14 @@ static void load_troubled(const struct ccv_work *work, struct ccv_run run, doubl
   for (ptrdiff_t c = 0; c < run.n; c++) var[c] = troubled[run.direction ? c * row : c];
 }
 
-int ccv_load_run(struct ccv_work *work, struct ccv_run run, struct ccv_held_row *held, ptrdiff_t at) {
+int ccv_load_run(struct ccv_work *work, struct ccv_held_row *held, ptrdiff_t at) {
   const struct ccv_model *model = work->model;
   const struct ccv_job *job = work->job;
   double *reconstructed = held->reconstructed + at;
-  work->row.run = run, work->row.reconstructed = reconstructed;
-  held->conserved = work->row.conserved = fetch(work, run, held->room + at);
-  held->conserved.at -= at;
+  const struct ccv_lines conserved = fetch(work, work->row.run, held->room + at);
+  work->row.reconstructed = reconstructed;
+  work->row.conserved = conserved;
+  held->conserved = (struct ccv_lines){conserved.at - at, conserved.pitch};
   /* An input with a rate is the output of a first stage, on which floors act. */
   TRY(work->fluid->load(&work->row,
                         job->input_rate.at ? CCV_ABOVE_FLOORS
@@ -54,7 +55,7 @@ int ccv_load_run(struct ccv_work *work, struct ccv_run run, struct ccv_held_row 
   TRY(load_tracers(work, reconstructed + model->own_reconstructed * CCV_LINE));
   CCV_EACH_TERM(use, work, fill_variable)
   TRY(use->term->fill_variable(use->data, ccv_row_for(work, use), reconstructed + use->var * CCV_LINE));
-  if (job->troubled) load_troubled(work, run, reconstructed + ccv_trouble_line(model) * CCV_LINE);
+  if (job->troubled) load_troubled(work, work->row.run, reconstructed + ccv_trouble_line(model) * CCV_LINE);
   return CUCURV_OK;
 }
 
@@ -68,10 +69,12 @@ static void load_ghost_row(const struct ccv_work *work, ptrdiff_t j, double *rec
 
 static void load_ghost_columns(const struct ccv_work *work, int side, ptrdiff_t j, double *nearest) {
   const struct ccv_halo_buffer ghost = ccv_boundaries_of(work->model)->ghost[side];
-  const ptrdiff_t step = side ? 1 : -1;
-  const double *value = ccv_halo_line(ghost, 0, 0) + j;
-  for (ptrdiff_t var = 0; var < work->reconstructed; var++, nearest += CCV_LINE)
-    for (ptrdiff_t layer = 0; layer < ghost.layers; layer++, value += ghost.length) nearest[step * layer] = *value;
+  const ptrdiff_t count = work->reconstructed;
+  for (ptrdiff_t layer = 0; layer < ghost.layers; layer++) {
+    const struct ccv_lines from = ccv_halo_layer(ghost, layer, j);
+    double *to = side == CUCURV_SIDE_X1_UPPER ? nearest + layer : nearest - layer;
+    for (ptrdiff_t var = 0; var < count; var++) to[var * CCV_LINE] = from.at[var * from.pitch];
+  }
 }
 
 struct ccv_held_row *ccv_hold_row(struct ccv_work *work, ptrdiff_t j) {
@@ -89,8 +92,8 @@ int ccv_load_row(struct ccv_work *work, ptrdiff_t j) {
   }
   /* A whole vector before the tile keeps the rest aligned. */
   const ptrdiff_t before = work->first ? CCV_LANES : 0, left = cells[0] - work->first;
-  TRY(ccv_load_run(work, (struct ccv_run){work->first - before, j, before + ccv_min_index(left, work->n + halo), 0},
-                   held, -before));
+  work->row.run = (struct ccv_run){work->first - before, j, before + ccv_min_index(left, work->n + halo), 0};
+  TRY(ccv_load_run(work, held, -before));
   if (!before) load_ghost_columns(work, CUCURV_SIDE_X1_LOWER, j, held->reconstructed - 1);
   if (left < work->n + halo) load_ghost_columns(work, CUCURV_SIDE_X1_UPPER, j, held->reconstructed + left);
   return CUCURV_OK;

@@ -15,10 +15,12 @@ void ccv_choose_metric(struct ccv_work *work) {
   const unsigned needed = needed_metric(work);
   bool varies = ccv_has_trait(model, CCV_NEEDS_PLAIN_METRIC);
   work->metric_count = 0;
+  work->has_level_metric = true;
   for (int term = 0; term < CCV_METRIC_TERMS; term++) {
     if (!(needed & CCV_METRIC(term))) continue;
     work->metric_terms[work->metric_count++] = term;
     varies |= model->mesh->term[term].varies[0];
+    work->has_level_metric &= !model->mesh->term[term].full && !model->mesh->term[term].varies[1];
   }
   for (int k = 0; k < 2; k++) {
     work->metric[k].mask = varies ? -1 : 0;
@@ -37,6 +39,7 @@ static const double *table_line(const struct ccv_work *work, const struct ccv_ta
 }
 
 void ccv_load_metric(struct ccv_work *work, ptrdiff_t j) {
+  if (work->has_level_metric && j >= work->first_row + 2) return;
   struct ccv_metric *metric = &work->metric[ccv_ring_index(j, 2)];
   double *room = work->metric_room[ccv_ring_index(j, 2)];
   for (int k = 0; k < work->metric_count; k++, room += CCV_LINE)

@@ -10,7 +10,7 @@ void ccv_look_ahead(struct ccv_work *work, ptrdiff_t j) {
   ccv_fetch_field(list, model, job->input_rate, j + model->halo);
   if (job->base.at != job->input.at) ccv_fetch_field(list, model, job->base, j);
   ccv_fetch_field(list, model, job->out, j);
-  for (int k = 0; k < work->metric_count; k++)
+  for (int k = 0; !work->has_level_metric && k < work->metric_count; k++)
     ccv_fetch_table(list, &model->mesh->term[work->metric_terms[k]], j + 1 + (work->metric_terms[k] == CCV_PER_H3));
   for (int d = 0; d < 2; d++) ccv_fetch_table(list, &model->offset[d], j + 1 + d);
   CCV_EACH_TERM(use, work, look_ahead) use->term->look_ahead(use->data, &work->row, j, list);

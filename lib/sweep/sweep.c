@@ -94,7 +94,8 @@ static void start(const struct ccv_sweeper *sweeper, const struct ccv_job *job) 
 static int load_for_ghosts(void *context, struct ccv_run run, double **reconstructed) {
   struct ccv_work *work = context;
   *reconstructed = work->ring[0].reconstructed;
-  return ccv_load_run(work, run, &work->ring[0], 0);
+  work->row.run = run;
+  return ccv_load_run(work, &work->ring[0], 0);
 }
 
 /* Returns whether the block can be swept. */

@@ -1,6 +1,9 @@
 /* The order of the work in a tile, and which tiles a band of rows needs. */
 #include "sweep/workspace.h"
 
+/* Up to this many cells, listing the rows to be fetched costs more than it saves. */
+enum { NARROW = 128 };
+
 static int load_row(struct ccv_work *work, ptrdiff_t j) {
   TRY(ccv_load_row(work, j));
   return work->is_transformed ? ccv_transform_row(work, j) : CUCURV_OK;
@@ -26,7 +29,9 @@ static int sweep_tile(struct ccv_work *work, ptrdiff_t first_row, ptrdiff_t end_
   const ptrdiff_t radius = work->model->radius;
   const bool finds_rates = work->job->task != CCV_FIND_FLUXES;
   const bool finds[2] = {finds_rates || !work->job->skips[0], finds_rates || !work->job->skips[1]};
-  work->first_row = first_row, work->end_row = end_row;
+  work->prefetches = work->n > NARROW || work->n < work->model->mesh->cells[0];
+  work->prefetch.count = 0;
+  ccv_begin_faces(work);
   fill_margins(work);
   for (ptrdiff_t j = first_row - 1 - radius; j < first_row - 1 + radius; j++) TRY(load_row(work, j));
   show_to_terms(work, first_row - 1);
@@ -34,7 +39,7 @@ static int sweep_tile(struct ccv_work *work, ptrdiff_t first_row, ptrdiff_t end_
     ptrdiff_t scaled = 0;
     TRY(load_row(work, j + radius));
     show_to_terms(work, j + 1);
-    ccv_look_ahead(work, j);
+    if (work->prefetches) ccv_look_ahead(work, j);
     ccv_load_limiters(work, j, j < first_row);
     if (work->model->tracers) ccv_reconstruct_tracers(work, j);
     if (!work->is_fused || j < first_row) TRY(ccv_reconstruct_row(work, j, &scaled));
@@ -64,6 +69,8 @@ static int visit_tile(struct ccv_work *work, ptrdiff_t first_row, ptrdiff_t end_
 
 static int sweep_rectangle(struct ccv_work *work, struct ccv_span columns, ptrdiff_t first_row, ptrdiff_t end_row) {
   const ptrdiff_t first = columns.first / CCV_LANES * CCV_LANES, width = ccv_even_width(columns.end - first, CCV_TILE);
+  work->first_row = first_row;
+  work->end_row = end_row;
   for (work->first = first; work->first < columns.end; work->first += width) {
     work->n = ccv_min_index(width, columns.end - work->first);
     TRY((ccv_needs_fluxes(work) ? sweep_tile : visit_tile)(work, first_row, end_row));

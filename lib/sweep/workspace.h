@@ -36,6 +36,8 @@ struct ccv_work {
   ptrdiff_t reconstructed;               /* in use */
   ptrdiff_t first, n;                    /* the tile's columns */
   ptrdiff_t first_row, end_row;          /* and its rows */
+  bool touches[4];                       /* the sides of the whole mesh */
+  bool prefetches;                       /* it is too wide for the processor to see that its rows follow each other */
   bool is_fused; /* fluxes come straight from the reconstructed variables, without face states */
 
   const struct ccv_terms *terms;
@@ -51,7 +53,9 @@ struct ccv_work {
   struct ccv_metric metric[2];
   double *metric_room[2], *offset_room;
   int metric_terms[CCV_METRIC_TERMS], metric_count; /* that the sweep needs */
+  bool has_level_metric; /* none of them varies along x2, so a tile's first rows serve for all */
   struct ccv_limiter limiter[2];
+  struct ccv_faces faces[2]; /* by direction, as they were last found */
   struct ccv_prefetch_list prefetch;
 
   struct ccv_outcome outcome;
@@ -117,8 +121,8 @@ bool ccv_needs_fluxes(const struct ccv_work *work);
 void ccv_note_troubled_ghosts(const struct ccv_model *model, struct ccv_span *changed);
 
 /* load.c */
-/* The reconstructed variables of a run of real cells, which go to the held row's lines from `at` on. */
-int ccv_load_run(struct ccv_work *work, struct ccv_run run, struct ccv_held_row *held, ptrdiff_t at);
+/* The reconstructed variables of the row's run of real cells, which go to the held row's lines from `at` on. */
+int ccv_load_run(struct ccv_work *work, struct ccv_held_row *held, ptrdiff_t at);
 /* Gives row j its turn in the ring. */
 struct ccv_held_row *ccv_hold_row(struct ccv_work *work, ptrdiff_t j);
 /* The reconstructed variables of a row of the tile, with the halo at each end. */
@@ -145,7 +149,10 @@ int ccv_reconstruct_row(struct ccv_work *work, ptrdiff_t j, ptrdiff_t *scaled);
 void ccv_high_order_tracers(const struct ccv_work *work, ptrdiff_t j, double *const face_state[4]);
 void ccv_high_order_states(const struct ccv_work *work, ptrdiff_t j, double *const face_state[4]);
 
-/* faces.c: the fluxes through the lower faces of a row along a direction. Along x1 that includes the last upper one. */
+/* faces.c */
+/* Sets what is the same for all rows of the tile. */
+void ccv_begin_faces(struct ccv_work *work);
+/* The fluxes through the lower faces of a row along a direction. Along x1 that includes the last upper one. */
 int ccv_find_fluxes(struct ccv_work *work, int direction, ptrdiff_t j);
 
 /* registers.c */
