@@ -155,7 +155,7 @@ static void *create_room(const struct ccv_model *model, struct ccv_pool *pool) {
   return room;
 }
 
-static int require_choices(const struct ccv_model *model, int flux, int reconstruction) {
+int ccv_require_custom_choices(const struct ccv_model *model, int flux, int reconstruction) {
   (void)reconstruction;
   const struct ccv_flux *chosen = model->kernel->flux[flux];
   REQUIRE(chosen->custom != CCV_NO_CUSTOM, "%s needs a built-in gas; a custom physics can take CUCURV_FLUX_CONTACT",
@@ -169,7 +169,7 @@ void ccv_make_custom(const struct ccv_model *model, struct ccv_fluid *fluid) {
                               .reads_all_states = true,
                               .needs_rate_lines = has_moment_arms(model),
                               .create_room = create_room,
-                              .require_choices = require_choices,
+                              .require_choices = ccv_require_custom_choices,
                               .load = load,
                               .reconstruct_linear = ccv_reconstruct_each_line,
                               .finish_states = finish_states,

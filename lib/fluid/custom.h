@@ -17,6 +17,7 @@ static inline struct ccv_custom_room *ccv_room_of(const struct ccv_row *row) { r
 
 /* custom.c */
 void ccv_make_custom(const struct ccv_model *model, struct ccv_fluid *fluid);
+int ccv_require_custom_choices(const struct ccv_model *model, int flux, int reconstruction);
 double *const *ccv_point_to(const struct ccv_row *row, int argument, struct ccv_lines lines);
 int ccv_convert_lines(const struct ccv_row *row, cucurv_convert_fn callback, struct ccv_lines from, ptrdiff_t n,
                       double *to);

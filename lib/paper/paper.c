@@ -1,6 +1,8 @@
 /* What the paper's variant and the trapezoidal rule change for any physics. */
 #include "paper/paper.h"
 
+#include "fluid/custom.h"
+
 /* It has none of the balanced variant's additions. So its walls leak, and only tracers are rescued by first order. */
 const struct ccv_variant ccv_paper_variant = {.constant = CUCURV_VARIANT_PAPER};
 
@@ -11,6 +13,7 @@ static int refuse(const struct ccv_model *model, const char *name) {
 }
 
 static int require_choices(const struct ccv_model *model, int flux, int reconstruction) {
+  if (!model->physics->eos) TRY(ccv_require_custom_choices(model, flux, reconstruction));
   if (reconstruction != CUCURV_RECONSTRUCTION_LINEAR)
     return refuse(model, model->kernel->reconstruction[reconstruction]->name);
   const bool has_pass = flux == CUCURV_FLUX_CENTRAL_UPWIND || flux == CUCURV_FLUX_CONTACT;
