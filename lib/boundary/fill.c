@@ -152,8 +152,10 @@ static int diode(const struct segment *s) {
     TRY(continue_profiles(s));
   }
   for (ptrdiff_t c = 0; c < s->n; c++)
-    if (outward(s) * normal[c] > 0)
-      extend(s, c, 1), ccv_boundaries_of(model)->mirror_kind[s->side][s->first + c] = CCV_NOT_MIRRORED;
+    if (outward(s) * normal[c] > 0) {
+      extend(s, c, 1);
+      ccv_boundaries_of(model)->mirror_kind[s->side][s->first + c] = CCV_NOT_MIRRORED;
+    }
   if (!model->variant->has_tight_walls || reconstructs_unevenly(s)) mirror_kind(s, CUCURV_BOUNDARY_DIODE);
   return CUCURV_OK;
 }
@@ -194,7 +196,8 @@ static void append_face(const struct segment *s, ptrdiff_t c) {
   const ptrdiff_t along = ccv_real_index(s->model, t, s->first + c);
   ptrdiff_t cell[2];
   double x[2];
-  cell[d] = mesh->first[d] + depth(s, 0), cell[t] = ccv_wrap(mesh->first[t] + along, mesh->whole[t]);
+  cell[d] = mesh->first[d] + depth(s, 0);
+  cell[t] = ccv_wrap(mesh->first[t] + along, mesh->whole[t]);
   for (int k = 0; k < 2; k++) {
     x[k] = ccv_even_centre(mesh, k, cell[k], table_at(s, &mesh->term[CCV_OFFSET_1 + k], depth(s, 0), along));
     if (ccv_from_even(mesh, k, 1, &x[k])) return;

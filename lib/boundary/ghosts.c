@@ -61,7 +61,10 @@ static int swap_with_neighbours(const struct ccv_ghost_job *job, int direction, 
   const struct ccv_halo_buffer *inner = &ccv_boundaries_of(model)->inner[lower],
                                *ghost = &ccv_boundaries_of(model)->ghost[lower];
   size_t flag = values_in(job, *inner);
-  for (int end = 0; end < 2; end++) inner[end].values[flag] = *usable, ghost[end].values[flag] = 1;
+  for (int end = 0; end < 2; end++) {
+    inner[end].values[flag] = *usable;
+    ghost[end].values[flag] = 1;
+  }
   TRY(ccv_exchange(model->mesh, direction, ccv_is_periodic(model, direction), flag + 1,
                    (double *[]){inner[0].values, inner[1].values}, (double *[]){ghost[0].values, ghost[1].values}));
   *usable &= ghost[0].values[flag] != 0 && ghost[1].values[flag] != 0;
@@ -159,7 +162,10 @@ int ccv_fill_ghosts(const struct ccv_ghost_job *job, bool *usable) {
   *usable = !status;
   for (int direction = 0; direction < 2; direction++) {
     for (int side = 2 * direction; side < 2 * direction + 2; side++)
-      if (*usable) status = gather_inner(job, side), *usable = !status;
+      if (*usable) {
+        status = gather_inner(job, side);
+        *usable = !status;
+      }
     int exchanged = swap_with_neighbours(job, direction, usable);
     for (int side = 2 * direction; side < 2 * direction + 2; side++) {
       *usable &= !exchanged;
@@ -168,10 +174,18 @@ int ccv_fill_ghosts(const struct ccv_ghost_job *job, bool *usable) {
     }
     const int sheared = !direction && ccv_is_sheared(model) ? ccv_shear_ghosts(job, usable) : CUCURV_OK;
     if (sheared) exchanged = sheared;
-    if (exchanged) status = exchanged, *usable = false;
-    if (*usable) status = fill_physical_sides(job, direction), *usable = !status;
-    for (ptrdiff_t layer = model->mesh->whole[direction]; *usable && layer < model->halo; layer++)
-      status = fill_again(job, direction, layer), *usable = !status;
+    if (exchanged) {
+      status = exchanged;
+      *usable = false;
+    }
+    if (*usable) {
+      status = fill_physical_sides(job, direction);
+      *usable = !status;
+    }
+    for (ptrdiff_t layer = model->mesh->whole[direction]; *usable && layer < model->halo; layer++) {
+      status = fill_again(job, direction, layer);
+      *usable = !status;
+    }
     for (int side = 2 * direction; *usable && side < 2 * direction + 2; side++)
       finish_side(job, side, ccv_boundaries_of(model));
   }

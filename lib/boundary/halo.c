@@ -76,8 +76,10 @@ static void lay_out_buffers(const struct ccv_model *model) {
   for (int side = 0; side < 4; side++) {
     struct ccv_halo_buffer *buffers[] = {&boundaries->inner[side], &boundaries->ghost[side], &boundaries->deep[side],
                                          &boundaries->weights[side]};
-    for (size_t k = 0; k < sizeof buffers / sizeof(void *); k++)
-      buffers[k]->layers = model->halo, buffers[k]->length = model->mesh->cells[!(side / 2)] + 2 * model->halo;
+    for (size_t k = 0; k < sizeof buffers / sizeof(void *); k++) {
+      buffers[k]->layers = model->halo;
+      buffers[k]->length = model->mesh->cells[!(side / 2)] + 2 * model->halo;
+    }
   }
 }
 

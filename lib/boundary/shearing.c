@@ -26,7 +26,8 @@ int ccv_create_shearing(struct ccv_model *model) {
     ccv_pool_free(&pool);
     return status;
   }
-  made.pool = pool, *place = made;
+  made.pool = pool;
+  *place = made;
   ccv_boundaries_of(model)->shearing = place;
   return CUCURV_OK;
 }
@@ -91,7 +92,10 @@ static void remap(const cucurv_mesh *mesh, const double *line, struct ccv_slide 
   ptrdiff_t next = ccv_wrap(mesh->first[1] + slide.rows - 1, rows);
   double u[4] = {0};
   for (ptrdiff_t j = -3; j < mesh->cells[1]; j++, next = next + 1 < rows ? next + 1 : 0) {
-    u[0] = u[1], u[1] = u[2], u[2] = u[3], u[3] = line[next];
+    u[0] = u[1];
+    u[1] = u[2];
+    u[2] = u[3];
+    u[3] = line[next];
     if (j >= 0) out[j] = overlap(u, slide.part, rule);
   }
 }

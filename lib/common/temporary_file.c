@@ -50,7 +50,10 @@ const char *ccv_sync_file(int descriptor) {
 void ccv_sync_folder(const char *path) {
   char *folder = ccv_folder_of(path);
   int descriptor = folder ? open(folder, O_RDONLY | O_CLOEXEC) : -1;
-  if (descriptor >= 0) (void)fsync(descriptor), close(descriptor);
+  if (descriptor >= 0) {
+    (void)fsync(descriptor);
+    close(descriptor);
+  }
   free(folder);
 }
 

@@ -54,8 +54,10 @@ static int differentiate(const struct ccv_model *model, int d, const double *fie
   const ptrdiff_t n = mesh->cells[d], width = mesh->cells[!d];
   struct column column = {
       model, d, ccv_dense_view(mesh, field), {ends, ends + width}, {ends + 2 * width, ends + 3 * width}};
-  for (ptrdiff_t across = 0; across < width; across++)
-    column.send[0][across] = value_at(&column, 0, across), column.send[1][across] = value_at(&column, n - 1, across);
+  for (ptrdiff_t across = 0; across < width; across++) {
+    column.send[0][across] = value_at(&column, 0, across);
+    column.send[1][across] = value_at(&column, n - 1, across);
+  }
   TRY(ccv_exchange(mesh, d, ccv_is_periodic(model, d), (size_t)width, column.send, column.beyond));
   const bool shears = !d && ccv_is_sheared(model);
   if (shears && time) TRY(shear_velocity(&column, *time));

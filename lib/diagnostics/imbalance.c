@@ -160,7 +160,8 @@ static void judge_cell(const struct cell *cell, struct finding *worst) {
     struct terms all = {is_momentum ? mass * body.size : 0, is_momentum ? mass * body.error : 0};
     for (int d = 0; d < 2; d++) {
       const double unit = is_momentum ? mass * cell->speed[d] : amount;
-      all.size += unit * flux[d].size, all.error += unit * flux[d].error;
+      all.size += unit * flux[d].size;
+      all.error += unit * flux[d].error;
     }
     const double rate = fabs(ccv_view_at(residual, cell->at[0], cell->at[1])[k * residual.stride[2]]);
     const double size = ccv_max(ccv_max(all.size, all.error), rate), error = all.error + 1e-6 * size;
@@ -240,7 +241,8 @@ int cucurv_scheme_compute_imbalance(cucurv_scheme *scheme, double *imbalance, do
   model->is_busy = false;
   TRY(status);
   TRY(join_findings(model->mesh, &worst));
-  *imbalance = worst.imbalance, *truncation = worst.truncation;
+  *imbalance = worst.imbalance;
+  *truncation = worst.truncation;
   cell[0] = (size_t)worst.number % (size_t)model->mesh->whole[0];
   cell[1] = (size_t)worst.number / (size_t)model->mesh->whole[0];
   return CUCURV_OK;

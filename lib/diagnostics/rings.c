@@ -98,8 +98,10 @@ static int find_fluxes(const cucurv_state *state, struct ccv_pool *pool, double 
   TRY(ccv_sweep_outside_step(state->scheme, state->terms, job, &outcome));
   TRY(cucurv_mesh_agree(mesh, sum_fluxes(model, recorded.flux, sums)));
   TRY(ccv_reduce_sums(mesh, 2 * (size_t)(mesh->whole[0] + 1), sums));
-  for (ptrdiff_t i = 0; i <= mesh->whole[0]; i++)
-    mass[i] = ccv_sum_value(&sums[2 * i]), angular_momentum[i] = ccv_sum_value(&sums[2 * i + 1]);
+  for (ptrdiff_t i = 0; i <= mesh->whole[0]; i++) {
+    mass[i] = ccv_sum_value(&sums[2 * i]);
+    angular_momentum[i] = ccv_sum_value(&sums[2 * i + 1]);
+  }
   return CUCURV_OK;
 }
 

@@ -53,7 +53,8 @@ static int find_potential(const cucurv_state *state) {
   struct ccv_model *model = state->model;
   TRY(ccv_require_idle(model));
   TRY(ccv_load_state(model, state->terms, state->time));
-  ccv_potentials_of(model)->time = NAN, model->is_busy = true;
+  ccv_potentials_of(model)->time = NAN;
+  model->is_busy = true;
   const int status = ccv_move_potential(model, &(struct ccv_stage_input){.time = state->time, .field = state->field});
   model->is_busy = false;
   return status ? ccv_explain_failure(model, &(struct ccv_job){.time = state->time, .input = state->field}, status)
@@ -122,7 +123,9 @@ int cucurv_state_compute_extrema(const cucurv_state *state, double *least, doubl
   TRY(ccv_require_idle(model));
   TRY(cucurv_mesh_agree(model->mesh, ccv_outside_step(find_extrema(state, extrema))));
   TRY(cucurv_mesh_reduce(model->mesh, CUCURV_REDUCTION_MAX, 2 * (size_t)model->physics->variables, extrema));
-  for (ptrdiff_t k = 0; k < model->physics->variables; k++)
-    least[k] = 0 - extrema[2 * k], greatest[k] = 0 + extrema[2 * k + 1];
+  for (ptrdiff_t k = 0; k < model->physics->variables; k++) {
+    least[k] = 0 - extrema[2 * k];
+    greatest[k] = 0 + extrema[2 * k + 1];
+  }
   return CUCURV_OK;
 }

@@ -17,7 +17,10 @@ struct ccv_view ccv_create_field(struct ccv_pool *pool, const struct ccv_model *
 
 bool ccv_next_run(const cucurv_mesh *mesh, struct ccv_run *run) {
   run->i += run->n;
-  if (run->i == mesh->cells[0]) run->i = 0, run->j++;
+  if (run->i == mesh->cells[0]) {
+    run->i = 0;
+    run->j++;
+  }
   run->n = ccv_min_index(CCV_TILE, mesh->cells[0] - run->i);
   return run->j < mesh->cells[1];
 }

@@ -67,7 +67,8 @@ void ccv_list_numbers(struct ccv_listing *listing, const char *name, size_t n, c
     const size_t used = strlen(text);
     if (n <= MOST_NUMBERS)
       (void)snprintf(text + used, sizeof text - used, "%s%s", k ? " " : "", plain_digits(values[k]).text);
-    least = ccv_min(least, values[k]), greatest = ccv_max(greatest, values[k]);
+    least = ccv_min(least, values[k]);
+    greatest = ccv_max(greatest, values[k]);
     digest += scramble((double)k, values[k]);
   }
   if (n <= MOST_NUMBERS)
@@ -85,7 +86,8 @@ static void list_cells(struct ccv_listing *listing, const char *name, const stru
   for (ptrdiff_t j = 0; j < mesh->cells[1]; j++)
     for (ptrdiff_t i = 0; i < mesh->cells[0]; i++) {
       const double value = table ? ccv_table_at(table, i, j) : *ccv_view_at(field, i, j);
-      extrema[0] = ccv_max(extrema[0], -value), extrema[1] = ccv_max(extrema[1], value);
+      extrema[0] = ccv_max(extrema[0], -value);
+      extrema[1] = ccv_max(extrema[1], value);
       digest += scramble(ccv_cell_number(mesh, i, j), value);
     }
   double digests = digest;

@@ -70,9 +70,10 @@ static void find_even_points(const cucurv_mesh *mesh, int place, struct ccv_run 
 
 static int add_run(const struct addition *addition, int place, struct ccv_run run) {
   double x1[CCV_TILE], x2[CCV_TILE], value[CCV_TILE];
-  if (addition->is_even)
-    find_even_points(addition->mesh, place, run, 0, x1), find_even_points(addition->mesh, place, run, 1, x2);
-  else
+  if (addition->is_even) {
+    find_even_points(addition->mesh, place, run, 0, x1);
+    find_even_points(addition->mesh, place, run, 1, x2);
+  } else
     ccv_potential_points(addition->mesh, place, run, x1, x2);
   TRY(ccv_ask_potential(addition->callback, addition->user, addition->time, run.n, x1, x2, value));
   return ccv_add_potential_values(addition->mesh, addition->potential, place, run, value);

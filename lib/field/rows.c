@@ -24,7 +24,8 @@ static void take_rows(void *context) {
     if (!own) continue;
 #pragma omp critical(ccv_rows)
     if (j < all->failed_row) {
-      all->failed_row = j, all->status = own;
+      all->failed_row = j;
+      all->status = own;
       (void)snprintf(all->message, sizeof all->message, "%s", cucurv_last_error());
     }
   }

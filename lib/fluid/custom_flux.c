@@ -14,8 +14,12 @@ static void cut_piece(const struct ccv_faces *all, ptrdiff_t first, ptrdiff_t n,
   const int ends = all->ends;
   struct ccv_faces *faces = &piece->faces;
   *faces = *all;
-  piece->first = first, faces->n = n;
-  for (int end = 0; end < ends; end++) faces->left[end] += first, faces->right[end] += first;
+  piece->first = first;
+  faces->n = n;
+  for (int end = 0; end < ends; end++) {
+    faces->left[end] += first;
+    faces->right[end] += first;
+  }
   for (int k = 0; k < 3; k++) faces->cells[k] += first;
   faces->flux += first;
   if (all->speed) faces->speed += first;
@@ -93,7 +97,8 @@ static double find_excess(const struct ccv_row *row, const struct ccv_faces *fac
     const double *fastest = ccv_room_of(row)->fastest[2 * end + side],
                  *slowest = ccv_room_of(row)->slowest[2 * end + side];
     const double *state = (side ? faces->right : faces->left)[end] + c;
-    sum[side] = slowest[c] + fastest[c], span[side] = fastest[c] - slowest[c];
+    sum[side] = slowest[c] + fastest[c];
+    span[side] = fastest[c] - slowest[c];
     if (!is_soft && physics->density != CCV_NONE)
       is_soft = state[physics->density * CCV_LINE] * span[side] * span[side] <
                 4 * CCV_SOFT_INDEX * state[physics->energy * CCV_LINE];

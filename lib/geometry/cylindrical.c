@@ -3,7 +3,10 @@
 
 static int scale(void *user, size_t n, const double *z, const double *r, double *h1, double *h2, double *h3) {
   (void)user, (void)z;
-  for (size_t k = 0; k < n; k++) h1[k] = h2[k] = 1, h3[k] = r[k];
+  for (size_t k = 0; k < n; k++) {
+    h1[k] = h2[k] = 1;
+    h3[k] = r[k];
+  }
   return 0;
 }
 

@@ -62,7 +62,8 @@ static int locate(const cucurv_geometry *geometry, size_t n, const double *x1, c
   for (int c = 0; c < POSITION + BASIS; c++) lines[c] = memset(values[c], 0, n * sizeof(double));
   if (!geometry->position) {
     for (size_t k = 0; k < n; k++) {
-      lines[CCV_X][k] = x1[k], lines[CCV_Y][k] = x2[k];
+      lines[CCV_X][k] = x1[k];
+      lines[CCV_Y][k] = x2[k];
       for (int d = 0; d < 3; d++) lines[POSITION + 3 * d + d][k] = 1;
     }
     return CUCURV_OK;

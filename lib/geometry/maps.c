@@ -10,13 +10,19 @@ int ccv_apply_spacing(const struct ccv_spacing *spacing, size_t n, const double 
     for (size_t k = 0; k < n; k++) x[k] = derivative[k] = length * exp(s[k]);
     return 0;
   case CUCURV_SPACING_SINH:
-    for (size_t k = 0; k < n; k++) x[k] = length * sinh(s[k]), derivative[k] = length * cosh(s[k]);
+    for (size_t k = 0; k < n; k++) {
+      x[k] = length * sinh(s[k]);
+      derivative[k] = length * cosh(s[k]);
+    }
     return 0;
   case CUCURV_SPACING_CALLBACK:
     for (size_t k = 0; k < n; k++) x[k] = derivative[k] = NAN;
     return spacing->callback(spacing->user, n, s, x, derivative);
   default:
-    for (size_t k = 0; k < n; k++) x[k] = s[k], derivative[k] = 1;
+    for (size_t k = 0; k < n; k++) {
+      x[k] = s[k];
+      derivative[k] = 1;
+    }
     return 0;
   }
 }

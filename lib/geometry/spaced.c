@@ -11,8 +11,10 @@ static int create(cucurv_geometry *base, int direction, struct ccv_spacing spaci
   cucurv_geometry *made = *geometry;
   ccv_retain(&base->references);
   made->base = base;
-  made->position = base->position, made->position_user = base->position_user;
-  made->spacing[direction] = spacing, made->spacing[!direction] = base->spacing[!direction];
+  made->position = base->position;
+  made->position_user = base->position_user;
+  made->spacing[direction] = spacing;
+  made->spacing[!direction] = base->spacing[!direction];
   return CUCURV_OK;
 }
 

@@ -5,7 +5,11 @@
 
 static int scale(void *user, size_t n, const double *r, const double *theta, double *h1, double *h2, double *h3) {
   (void)user;
-  for (size_t k = 0; k < n; k++) h1[k] = 1, h2[k] = r[k], h3[k] = r[k] * sin(theta[k]);
+  for (size_t k = 0; k < n; k++) {
+    h1[k] = 1;
+    h2[k] = r[k];
+    h3[k] = r[k] * sin(theta[k]);
+  }
   return 0;
 }
 

@@ -17,8 +17,14 @@ struct body {
 /* Probes a point's distance from the axis, and the length of a short step along each direction. */
 static int check_point(const struct ccv_grid *grid, struct ccv_line *line, ptrdiff_t i, ptrdiff_t j) {
   const double step[2] = {1e-3 * ccv_grid_width(grid, 0, i), 1e-3 * ccv_grid_width(grid, 1, j)};
-  for (int k = 0; k < 5; k++) line->x[0][k] = ccv_grid_middle(grid, 0, i), line->x[1][k] = ccv_grid_middle(grid, 1, j);
-  for (int d = 0; d < 2; d++) line->x[d][1 + 2 * d] -= step[d] / 2, line->x[d][2 + 2 * d] += step[d] / 2;
+  for (int k = 0; k < 5; k++) {
+    line->x[0][k] = ccv_grid_middle(grid, 0, i);
+    line->x[1][k] = ccv_grid_middle(grid, 1, j);
+  }
+  for (int d = 0; d < 2; d++) {
+    line->x[d][1 + 2 * d] -= step[d] / 2;
+    line->x[d][2 + 2 * d] += step[d] / 2;
+  }
   TRY(ccv_line_sample(line, grid, 5, true));
   REQUIRE(ccv_nearly_equal(line->h[2][0], ccv_line_radius(line, 0)),
           "axisymmetric self-gravity needs a geometry with positions whose x3 is the azimuth about the Z axis, but at "
@@ -61,7 +67,9 @@ static int find_mirrors(const struct ccv_outline outline[4], bool is_mirror[4]) 
     for (ptrdiff_t k = 0; k < ccv_outline_points(&outline[side]); k++) {
       const double z = outline[side].point[k].z;
       if (fabs(z) <= tolerance_at(&outline[side], k)) continue;
-      is_mirror[side] = false, lowest = ccv_min(lowest, z), highest = ccv_max(highest, z);
+      is_mirror[side] = false;
+      lowest = ccv_min(lowest, z);
+      highest = ccv_max(highest, z);
     }
   }
   REQUIRE(lowest == 0 || highest == 0,

@@ -23,7 +23,8 @@ static double between_rings(enum ccv_source source, struct ccv_point a, struct c
   double gap = source == CCV_MASS ? 0 : 2 * product / (far + near), gaps = gap * gap, power = 1;
   while (far - near > 1e-7 * far) {
     const double mean = (far + near) / 2;
-    near = sqrt(far * near), far = mean;
+    near = sqrt(far * near);
+    far = mean;
     if (source == CCV_MASS) continue;
     gap *= gap / (2 * (far + near));
     power *= 2;

@@ -55,10 +55,13 @@ static double integrate(const struct ccv_disk_kernel *kernel, double r, struct p
   }
   for (int sign = -1; sign <= 1; sign += 2) {
     struct patch half = patch;
-    if (size == patch.dr && !is_small)
-      half.dr /= 2, half.r += sign * half.dr / 2;
-    else
-      half.dangle /= 2, half.angle += sign * half.dangle / 2;
+    if (size == patch.dr && !is_small) {
+      half.dr /= 2;
+      half.r += sign * half.dr / 2;
+    } else {
+      half.dangle /= 2;
+      half.angle += sign * half.dangle / 2;
+    }
     const double chords[3] = {squared_chord(half.angle), squared_chord(half.angle - GAUSS * half.dangle),
                               squared_chord(half.angle + GAUSS * half.dangle)};
     sum += integrate(kernel, r, half, chords, finest);

@@ -25,7 +25,8 @@ static void run_stages(const struct ccv_fft *fft, bool back, struct ccv_batch *l
     const ptrdiff_t radix = next_radix(fft->room / stride);
     struct ccv_batch *result = line[1];
     fft->passes->butterflies(fft, radix, stride, back, line[0], result);
-    line[1] = line[0], line[0] = result;
+    line[1] = line[0];
+    line[0] = result;
     stride *= radix;
   }
 }
@@ -33,7 +34,8 @@ static void run_stages(const struct ccv_fft *fft, bool back, struct ccv_batch *l
 /* exp(-2 pi i k / n), for k in [0, n). */
 static void find_root(ptrdiff_t k, ptrdiff_t n, double root[2]) {
   const double angle = -2 * M_PI * (double)(2 * k > n ? k - n : k) / (double)n;
-  root[0] = cos(angle), root[1] = sin(angle);
+  root[0] = cos(angle);
+  root[1] = sin(angle);
 }
 
 /* Bluestein (1970): between two products with a chirp, a transform is a convolution, which may have any length. */
@@ -47,7 +49,8 @@ static int prepare_chirp(struct ccv_fft *fft, struct ccv_solver *solver) {
   TRY(solver->pool.status);
   for (ptrdiff_t k = 0; k < n; k++) {
     find_root(k * k % (2 * n), 2 * n, fft->chirp[k]);
-    line[0][k].part[0][0] = fft->chirp[k][0], line[0][k].part[1][0] = -fft->chirp[k][1];
+    line[0][k].part[0][0] = fft->chirp[k][0];
+    line[0][k].part[1][0] = -fft->chirp[k][1];
     if (k) line[0][room - k] = line[0][k];
   }
   run_stages(fft, false, line);

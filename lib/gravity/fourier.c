@@ -10,7 +10,9 @@ enum { ROWS_AHEAD = 8 };
 static inline void prefetch_row(const struct ccv_fourier *fourier, const double *row, ptrdiff_t j, ptrdiff_t n) {
   if (j + ROWS_AHEAD >= fourier->cells[1]) return;
   row += ROWS_AHEAD * fourier->cells[0];
-  __builtin_prefetch(row), __builtin_prefetch(row + n / 2), __builtin_prefetch(row + n - 1);
+  __builtin_prefetch(row);
+  __builtin_prefetch(row + n / 2);
+  __builtin_prefetch(row + n - 1);
 }
 
 void ccv_fourier_lines(const struct ccv_fourier *fourier, int worker, struct ccv_batch *line[2]) {
@@ -56,8 +58,10 @@ static void analyse_columns(const void *context, ptrdiff_t task, int worker) {
     struct ccv_batch *to = line[0] + j;
     prefetch_row(&f, density, j, n);
 #pragma omp simd
-    for (ptrdiff_t k = 0; k < n / 2; k++)
-      to->part[0][k] = before[2 * k] * density[2 * k], to->part[1][k] = before[2 * k + 1] * density[2 * k + 1];
+    for (ptrdiff_t k = 0; k < n / 2; k++) {
+      to->part[0][k] = before[2 * k] * density[2 * k];
+      to->part[1][k] = before[2 * k + 1] * density[2 * k + 1];
+    }
     if (n % 2) to->part[0][n / 2] = before[n - 1] * density[n - 1];
   }
   ccv_fft_run(&f.along[1], false, line);
@@ -92,8 +96,10 @@ static void synthesise_columns(const void *context, ptrdiff_t task, int worker) 
       const double re[2] = {from->part[0][lane], second->part[0][lane]};
       /* A mode that is its own conjugate is real. */
       const double im[2] = {a == b ? 0 : from->part[1][lane], a == b ? 0 : second->part[1][lane]};
-      a->part[0][k] = re[0] - im[1], a->part[1][k] = re[1] + im[0];
-      b->part[0][k] = re[0] + im[1], b->part[1][k] = re[1] - im[0];
+      a->part[0][k] = re[0] - im[1];
+      a->part[1][k] = re[1] + im[0];
+      b->part[0][k] = re[0] + im[1];
+      b->part[1][k] = re[1] - im[0];
     }
   }
   ccv_fft_run(&f.along[1], true, line);
@@ -102,8 +108,10 @@ static void synthesise_columns(const void *context, ptrdiff_t task, int worker) 
     const struct ccv_batch *from = line[0] + j;
     prefetch_row(&f, potential, j, n);
 #pragma omp simd
-    for (ptrdiff_t k = 0; k < n / 2; k++)
-      potential[2 * k] = factor[2 * k] * from->part[0][k], potential[2 * k + 1] = factor[2 * k + 1] * from->part[1][k];
+    for (ptrdiff_t k = 0; k < n / 2; k++) {
+      potential[2 * k] = factor[2 * k] * from->part[0][k];
+      potential[2 * k + 1] = factor[2 * k + 1] * from->part[1][k];
+    }
     if (n % 2) potential[n - 1] = factor[n - 1] * from->part[0][n / 2];
   }
 }
@@ -132,8 +140,10 @@ void ccv_fourier_filter(const struct ccv_fourier *fourier, int worker, ptrdiff_t
     const double *gain = fourier->gain[group * period + k];
     struct ccv_batch *wave = line[0] + k;
 #pragma omp simd
-    for (ptrdiff_t lane = 0; lane < CCV_BATCH; lane++)
-      wave->part[0][lane] *= gain[lane], wave->part[1][lane] *= gain[lane];
+    for (ptrdiff_t lane = 0; lane < CCV_BATCH; lane++) {
+      wave->part[0][lane] *= gain[lane];
+      wave->part[1][lane] *= gain[lane];
+    }
   }
   ccv_fft_run(&fourier->along[0], true, line);
   memcpy(values, line[0], (size_t)n * sizeof *values);

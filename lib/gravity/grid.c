@@ -8,8 +8,11 @@ int ccv_grid_measure(struct ccv_grid *grid, const cucurv_scheme *scheme) {
   TRY(cucurv_mesh_get_geometry(grid->mesh, &grid->geometry));
   TRY(cucurv_mesh_get_block(grid->mesh, first, whole));
   TRY(cucurv_mesh_get_cells(grid->mesh, count));
-  for (int d = 0; d < 2; d++)
-    grid->cells[d] = (ptrdiff_t)whole[d], grid->first[d] = (ptrdiff_t)first[d], grid->count[d] = (ptrdiff_t)count[d];
+  for (int d = 0; d < 2; d++) {
+    grid->cells[d] = (ptrdiff_t)whole[d];
+    grid->first[d] = (ptrdiff_t)first[d];
+    grid->count[d] = (ptrdiff_t)count[d];
+  }
   grid->size = grid->cells[0] * grid->cells[1];
   grid->is_split = grid->count[0] * grid->count[1] < grid->size;
   return CUCURV_OK;
@@ -66,7 +69,10 @@ int ccv_line_create(struct ccv_line *line, struct ccv_pool *pool, ptrdiff_t n) {
 
 int ccv_line_sample(struct ccv_line *line, const struct ccv_grid *grid, ptrdiff_t n, bool with_positions) {
   line->n = n;
-  for (int c = 0; c < 3; c++) line->h[c] = line->values + c * n, line->position[c] = line->values + (3 + c) * n;
+  for (int c = 0; c < 3; c++) {
+    line->h[c] = line->values + c * n;
+    line->position[c] = line->values + (3 + c) * n;
+  }
   TRY(cucurv_geometry_get_scale_factors(grid->geometry, (size_t)n, line->x[0], line->x[1], line->h[0]));
   if (!with_positions) return CUCURV_OK;
   return cucurv_geometry_get_positions(grid->geometry, (size_t)n, line->x[0], line->x[1], line->position[0], NULL);

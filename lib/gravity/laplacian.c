@@ -6,7 +6,10 @@ static const double NUDGE = 1e-10;
 /* Finds area / h for the faces across a direction at a coordinate. */
 static int sample_faces(const struct ccv_grid *grid, struct ccv_line *line, int d, double x, double *conductance) {
   const ptrdiff_t n = grid->cells[!d];
-  for (ptrdiff_t k = 0; k < n; k++) line->x[d][k] = x, line->x[!d][k] = ccv_grid_middle(grid, !d, k);
+  for (ptrdiff_t k = 0; k < n; k++) {
+    line->x[d][k] = x;
+    line->x[!d][k] = ccv_grid_middle(grid, !d, k);
+  }
   TRY(ccv_line_sample(line, grid, n, false));
   for (ptrdiff_t k = 0; k < n; k++) {
     conductance[k] = line->h[!d][k] / line->h[d][k] * line->h[2][k] * ccv_grid_width(grid, !d, k);
@@ -108,7 +111,8 @@ static double fit_shell(const struct ccv_laplacian *laplacian, int d, ptrdiff_t 
     const double within = (ccv_face_weight(laplacian, !d, k, shell) * (here[k] - here[k - 1]) +
                            ccv_face_weight(laplacian, !d, k + 1, shell) * (here[k] - here[k + 1])) /
                           unit;
-    mixed += through * within, squared += within * within;
+    mixed += through * within;
+    squared += within * within;
   }
   return squared > 0 ? -mixed / squared : 0;
 }

@@ -26,11 +26,16 @@ static void bisect(const void *context, ptrdiff_t task, int worker) {
   double lower[VALUES_A_TASK], upper[VALUES_A_TASK], greatest = DBL_MIN / LEAST_VALUE;
   for (ptrdiff_t k = 0; k < m->n; k++)
     greatest = ccv_max(greatest, 2 * (m->weight[k] + m->weight[k + 1]) / m->metric[k]);
-  for (int v = 0; v < VALUES_A_TASK; v++) lower[v] = LEAST_VALUE * greatest, upper[v] = greatest;
+  for (int v = 0; v < VALUES_A_TASK; v++) {
+    lower[v] = LEAST_VALUE * greatest;
+    upper[v] = greatest;
+  }
   for (int halving = 0; halving < HALVINGS; halving++) {
     double middle[VALUES_A_TASK], conductance[VALUES_A_TASK], below[VALUES_A_TASK] = {0};
-    for (int v = 0; v < VALUES_A_TASK; v++)
-      middle[v] = lower[v] * sqrt(upper[v] / lower[v]), conductance[v] = m->weight[0];
+    for (int v = 0; v < VALUES_A_TASK; v++) {
+      middle[v] = lower[v] * sqrt(upper[v] / lower[v]);
+      conductance[v] = m->weight[0];
+    }
     for (ptrdiff_t k = 0; k < m->n; k++) {
       const double metric = m->metric[k], ahead = m->weight[k + 1];
 #pragma omp simd
@@ -81,7 +86,10 @@ static double respond(const struct ccv_modes *m, ptrdiff_t mode, double value, c
   ptrdiff_t twist = 0;
   for (ptrdiff_t k = part * m->n / parts; k < (part + 1) * m->n / parts; k++) {
     const double here = stiffness(m, value, s, k);
-    if (here < least) least = here, twist = k;
+    if (here < least) {
+      least = here;
+      twist = k;
+    }
   }
   vector[twist] = 1;
   for (int end = 0; end < 2; end++)
@@ -106,7 +114,10 @@ static void find_vector(const struct ccv_modes *m, ptrdiff_t mode, double value,
   eliminate(m, value, s);
   for (ptrdiff_t part = 0; twins && part < parts; part++) {
     const double size = respond(m, mode, value, s, part, parts);
-    if (size > most) most = size, best = part;
+    if (size > most) {
+      most = size;
+      best = part;
+    }
   }
   respond(m, mode, value, s, best, parts);
   const double factor = 1 / sqrt(inner_product(m, vector, vector));

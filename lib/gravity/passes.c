@@ -73,12 +73,18 @@ INLINE void butterfly(ptrdiff_t radix, double (*root)[2], ptrdiff_t step, struct
     a[0] = plus(first, a[1]);
     a[1] = minus(first, a[1]);
   } else if (radix == 4) {
-    EACH (j, 2) sum[j] = plus(a[j], a[j + 2]), difference[j] = minus(a[j], a[j + 2]);
-    a[0] = plus(sum[0], sum[1]), a[2] = minus(sum[0], sum[1]);
-    a[1] = minus(difference[0], times_i(difference[1])), a[3] = plus(difference[0], times_i(difference[1]));
+    EACH (j, 2) {
+      sum[j] = plus(a[j], a[j + 2]);
+      difference[j] = minus(a[j], a[j + 2]);
+    }
+    a[0] = plus(sum[0], sum[1]);
+    a[2] = minus(sum[0], sum[1]);
+    a[1] = minus(difference[0], times_i(difference[1]));
+    a[3] = plus(difference[0], times_i(difference[1]));
   } else {
     EACH (j, radix / 2) {
-      sum[j] = plus(a[j + 1], a[radix - 1 - j]), difference[j] = minus(a[j + 1], a[radix - 1 - j]);
+      sum[j] = plus(a[j + 1], a[radix - 1 - j]);
+      difference[j] = minus(a[j + 1], a[radix - 1 - j]);
       a[0] = plus(a[0], sum[j]);
     }
     EACH (k, radix / 2) {
@@ -89,7 +95,8 @@ INLINE void butterfly(ptrdiff_t radix, double (*root)[2], ptrdiff_t step, struct
         even = plus(even, scaled(sum[j], root[power * step][0]));
         odd = plus(odd, scaled(difference[j], root[power * step][1]));
       }
-      a[k + 1] = plus(even, times_i(odd)), a[radix - 1 - k] = minus(even, times_i(odd));
+      a[k + 1] = plus(even, times_i(odd));
+      a[radix - 1 - k] = minus(even, times_i(odd));
     }
   }
 }

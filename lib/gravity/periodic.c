@@ -101,8 +101,10 @@ static void shear_group(const struct box *box, ptrdiff_t group, double sign) {
   struct ccv_batch *values = ccv_fourier_group(&box->fourier, group), phase, step;
   for (ptrdiff_t lane = 0; lane < CCV_BATCH; lane++) {
     const double angle = -2 * M_PI * sign * tilt_of(box, group * CCV_BATCH + lane) / (double)box->fourier.period;
-    phase.part[0][lane] = 1, phase.part[1][lane] = 0;
-    step.part[0][lane] = cos(angle), step.part[1][lane] = sin(angle);
+    phase.part[0][lane] = 1;
+    phase.part[1][lane] = 0;
+    step.part[0][lane] = cos(angle);
+    step.part[1][lane] = sin(angle);
   }
   for (ptrdiff_t i = 0; i < box->fourier.period; i++) {
 #pragma omp simd

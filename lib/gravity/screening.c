@@ -46,7 +46,10 @@ static void find_holes(const struct ccv_laplacian *laplacian, const struct ccv_o
     if (!laplacian->is_open[side]) continue;
     const double sky = part_of_sky(&outline[side], mirror);
     is_hole[side] = sky < HOLE;
-    if (sky > most) most = sky, outermost = side;
+    if (sky > most) {
+      most = sky;
+      outermost = side;
+    }
   }
   is_hole[outermost] = false;
 }
@@ -82,8 +85,10 @@ static void correct_masses(const struct ccv_screening *screening, const struct c
   double area = 0, by_rule = 0;
   for (int side = 0; side < 4; side++) {
     const struct ccv_range range = screening->range[side][CCV_MASS];
-    for (ptrdiff_t face = 0; face < range.count; face++)
-      area += band[range.first + face].area, by_rule += outline[side].area[face];
+    for (ptrdiff_t face = 0; face < range.count; face++) {
+      area += band[range.first + face].area;
+      by_rule += outline[side].area[face];
+    }
   }
   for (ptrdiff_t k = 0; k < screening->bands; k++)
     if (band[k].source == CCV_MASS) screening->factor[k] *= sqrt(area / by_rule);
@@ -182,7 +187,10 @@ int ccv_screening_create(struct ccv_screening *screening, struct ccv_solver *sol
 static void find_strengths(const struct ccv_screening *screening, int side) {
   double *edge = screening->edge[side];
   const ptrdiff_t n = screening->range[side][CCV_DIPOLES].count;
-  if (n && screening->is_closed[side]) edge[-1] = edge[n - 1], edge[n] = edge[0];
+  if (n && screening->is_closed[side]) {
+    edge[-1] = edge[n - 1];
+    edge[n] = edge[0];
+  }
   for (int source = 0; source < CCV_SOURCES; source++) {
     const struct ccv_range range = screening->range[side][source];
     for (ptrdiff_t k = 0; k < range.count; k++)

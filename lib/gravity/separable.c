@@ -53,7 +53,10 @@ static double grading(const struct factors factors[2], int d, ptrdiff_t n) {
   for (ptrdiff_t k = 0; k < n; k++) {
     const double metric = factors[!d].along[k];
     const double values[2] = {metric, (factors[d].across[k] + factors[d].across[k + 1]) / metric};
-    for (int c = 0; c < 2; c++) least[c] = ccv_min(least[c], values[c]), greatest[c] = ccv_max(greatest[c], values[c]);
+    for (int c = 0; c < 2; c++) {
+      least[c] = ccv_min(least[c], values[c]);
+      greatest[c] = ccv_max(greatest[c], values[c]);
+    }
   }
   return ccv_max(greatest[0] / least[0], greatest[1] / least[1]);
 }

@@ -21,7 +21,8 @@ struct sparse {
 
 static void add_entry(const struct columns *matrix, ptrdiff_t column, ptrdiff_t row, double value) {
   const int entry = matrix->start[column + 1]++;
-  matrix->row[entry] = (int)row, matrix->value[entry] = value;
+  matrix->row[entry] = (int)row;
+  matrix->value[entry] = value;
 }
 
 static void fill_matrix(const struct ccv_laplacian *laplacian, const struct columns *matrix) {

@@ -57,7 +57,10 @@ static int measure_rings(struct ccv_solver *solver, const struct ccv_disk_kernel
             "turns",
             turns);
   }
-  for (ptrdiff_t i = 0; i <= rings; i++) line.x[0][i] = grid->face[0][i], line.x[1][i] = ccv_grid_middle(grid, 1, 0);
+  for (ptrdiff_t i = 0; i <= rings; i++) {
+    line.x[0][i] = grid->face[0][i];
+    line.x[1][i] = ccv_grid_middle(grid, 1, 0);
+  }
   TRY(ccv_line_sample(&line, grid, rings + 1, true));
   for (ptrdiff_t i = 0; i <= rings; i++) kernel->edge[i] = ccv_line_radius(&line, i);
   return CUCURV_OK;
@@ -249,12 +252,18 @@ static void multiply_mode(const struct disk *disk, ptrdiff_t mode, double *scrat
 #pragma omp simd reduction(+ : sum_re, sum_im)
     for (ptrdiff_t k = 0; k < i; k++) {
       const double entry = row[k];
-      sum_re += entry * in_re[k], sum_im += entry * in_im[k];
-      out_re[k] += entry * re, out_im[k] += entry * im;
+      sum_re += entry * in_re[k];
+      sum_im += entry * in_im[k];
+      out_re[k] += entry * re;
+      out_im[k] += entry * im;
     }
-    out_re[i] = sum_re, out_im[i] = sum_im;
+    out_re[i] = sum_re;
+    out_im[i] = sum_im;
   }
-  for (ptrdiff_t i = 0; i < rings; i++) values[i].part[0][lane] = out_re[i], values[i].part[1][lane] = out_im[i];
+  for (ptrdiff_t i = 0; i < rings; i++) {
+    values[i].part[0][lane] = out_re[i];
+    values[i].part[1][lane] = out_im[i];
+  }
 }
 
 static void sum_ghosts(const struct disk *disk, ptrdiff_t group) {

@@ -17,7 +17,8 @@ int cucurv_integrator_create(cucurv_scheme *scheme, int method, cucurv_integrato
   cucurv_integrator *made = ccv_allocate(1, sizeof *made);
   if (!made) return cucurv_mesh_agree(model->mesh, CUCURV_ERROR_MEMORY);
   ccv_retain(&scheme->references);
-  made->scheme = scheme, made->model = model;
+  made->scheme = scheme;
+  made->model = model;
   made->method = method;
   made->cfl = DEFAULT_CFL;
   made->limiting_cell = -1;

@@ -19,7 +19,8 @@ int cucurv_integrator_set_min_step(cucurv_integrator *integrator, double dt) {
 
 int cucurv_integrator_set_hook(cucurv_integrator *integrator, cucurv_hook_fn hook, void *user) {
   NOT_NULL(integrator);
-  integrator->hook = hook, integrator->hook_user = user;
+  integrator->hook = hook;
+  integrator->hook_user = user;
   return CUCURV_OK;
 }
 
@@ -28,7 +29,8 @@ int cucurv_integrator_get_limiting_cell(const cucurv_integrator *integrator, siz
   NOT_NULL(cell);
   REQUIRE(integrator->limiting_cell >= 0, "no cell limits the step before the first step");
   size_t number = (size_t)integrator->limiting_cell, row = (size_t)integrator->model->mesh->whole[0];
-  cell[0] = number % row, cell[1] = number / row;
+  cell[0] = number % row;
+  cell[1] = number / row;
   return CUCURV_OK;
 }
 

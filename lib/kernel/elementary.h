@@ -21,11 +21,16 @@ INLINE struct exponential split_exp(vec x) {
   const vec biased = x * M_LOG2E + (0x1.8p52 + 1023), whole = biased - (0x1.8p52 + 1023);
   const vec r = (x - whole * LN2_HIGH) - whole * LN2_LOW, r2 = r * r;
   vec even = splat(1 / 479001600.), odd = splat(1 / 6227020800.);
-  even = even * r2 + 1 / 3628800., odd = odd * r2 + 1 / 39916800.;
-  even = even * r2 + 1 / 40320., odd = odd * r2 + 1 / 362880.;
-  even = even * r2 + 1 / 720., odd = odd * r2 + 1 / 5040.;
-  even = even * r2 + 1 / 24., odd = odd * r2 + 1 / 120.;
-  even = even * r2 + 1 / 2., odd = odd * r2 + 1 / 6.;
+  even = even * r2 + 1 / 3628800.;
+  odd = odd * r2 + 1 / 39916800.;
+  even = even * r2 + 1 / 40320.;
+  odd = odd * r2 + 1 / 362880.;
+  even = even * r2 + 1 / 720.;
+  odd = odd * r2 + 1 / 5040.;
+  even = even * r2 + 1 / 24.;
+  odd = odd * r2 + 1 / 120.;
+  even = even * r2 + 1 / 2.;
+  odd = odd * r2 + 1 / 6.;
   return (struct exponential){(vec)((vec_bits)biased << 52), r + r2 * (even + r * odd)};
 }
 
@@ -36,10 +41,14 @@ INLINE vec expm1_of(struct exponential e) { return (e.scale - 1) + e.scale * e.e
 INLINE vec twice_atanh(vec s) {
   const vec s2 = s * s, s4 = s2 * s2;
   vec even = splat(2 / 19.), odd = splat(2 / 21.);
-  even = even * s4 + 2 / 15., odd = odd * s4 + 2 / 17.;
-  even = even * s4 + 2 / 11., odd = odd * s4 + 2 / 13.;
-  even = even * s4 + 2 / 7., odd = odd * s4 + 2 / 9.;
-  even = even * s4 + 2 / 3., odd = odd * s4 + 2 / 5.;
+  even = even * s4 + 2 / 15.;
+  odd = odd * s4 + 2 / 17.;
+  even = even * s4 + 2 / 11.;
+  odd = odd * s4 + 2 / 13.;
+  even = even * s4 + 2 / 7.;
+  odd = odd * s4 + 2 / 9.;
+  even = even * s4 + 2 / 3.;
+  odd = odd * s4 + 2 / 5.;
   return 2 * s + s * s2 * (even + s2 * odd);
 }
 

@@ -32,7 +32,8 @@ INLINE void reconstruct_cells(const struct row *row, ptrdiff_t i, vec lower[MAX_
     vec here = load(row->faces.cells[1] + at), rise[2];
     reach(&weights, even, load_once(row->faces.cells[1 - d] + at - !d), here,
           load_once(row->faces.cells[1 + d] + at + !d), rise);
-    lower[k] = here - rise[0], upper[k] = here + rise[1];
+    lower[k] = here - rise[0];
+    upper[k] = here + rise[1];
     /* Here its operands are ready, and the other slopes fill the wait for it. */
     if (index == reconstructed - 3) shared = shared_quotient(row->gamma, lower[DENSITY], upper[DENSITY]);
   }
@@ -55,7 +56,8 @@ INLINE void find_sides(const struct row *row, vec carried[MAX_RECONSTRUCTED + 1]
       carried[k] = upper[k];
     }
   }
-  side[0] = side_of(left, reconstructed, d), side[1] = side_of(lower, reconstructed, d);
+  side[0] = side_of(left, reconstructed, d);
+  side[1] = side_of(lower, reconstructed, d);
 }
 
 /* Where `kind` is a wall's, the side beyond the lower or upper end of the mesh becomes the other's mirror image. */
@@ -80,7 +82,9 @@ INLINE void cross_row(struct row row, int direction, enum spacing spacing) {
   const double *const *walls = row.faces.mirror_kind;
   vec unused[MAX_RECONSTRUCTED + 1], carried[MAX_RECONSTRUCTED + 1];
   struct side next[2];
-  row.faces.direction = direction, row.limiter.bounded = true, row.spacing = spacing;
+  row.faces.direction = direction;
+  row.limiter.bounded = true;
+  row.spacing = spacing;
   if (!direction) reconstruct_cells(&row, -WIDTH, unused, carried);
   find_sides(&row, carried, 0, next);
   if (!direction && walls[0]) mirror_kind(in_lane(*walls[0], 0), 0, next);
@@ -100,7 +104,9 @@ INLINE void cross_row(struct row row, int direction, enum spacing spacing) {
 
 /* A row of faces along x2 that lies on a wall. */
 INLINE void cross_wall(struct row row, enum spacing spacing) {
-  row.faces.direction = 1, row.limiter.bounded = true, row.spacing = spacing;
+  row.faces.direction = 1;
+  row.limiter.bounded = true;
+  row.spacing = spacing;
   for (ptrdiff_t i = 0; i < row.faces.n; i += WIDTH) {
     struct side side[2];
     find_sides(&row, NULL, i, side);
@@ -131,17 +137,21 @@ INLINE void cross_by_settings(const struct ccv_gas *gas, const struct ccv_faces 
   if (!gas->adiabatic) {
     row.settings.adiabatic = false;
     if (reconstructed < MAX_RECONSTRUCTED && faces->orbital_velocity && spacing == EVEN) /* a disk, round its rings */
-      row.has_orbital_velocity = true, cross_row(row, 1, EVEN);
-    else if (reconstructed < MAX_RECONSTRUCTED && !faces->direction && spacing == FROM_WEIGHTS) /* and across them */
+    {
+      row.has_orbital_velocity = true;
+      cross_row(row, 1, EVEN);
+    } else if (reconstructed < MAX_RECONSTRUCTED && !faces->direction && spacing == FROM_WEIGHTS) /* and across them */
       cross_row(row, 0, FROM_WEIGHTS);
     else
       cross(row, spacing);
     return;
   }
-  row.settings.adiabatic = true, row.has_orbital_velocity = false;
-  if (faces->orbital_velocity)
-    row.has_orbital_velocity = true, cross_row(row, 1, spacing);
-  else if (spacing == EVEN)
+  row.settings.adiabatic = true;
+  row.has_orbital_velocity = false;
+  if (faces->orbital_velocity) {
+    row.has_orbital_velocity = true;
+    cross_row(row, 1, spacing);
+  } else if (spacing == EVEN)
     cross(row, EVEN);
   else if (spacing == FROM_WEIGHTS)
     cross(row, FROM_WEIGHTS);

@@ -36,7 +36,10 @@ INLINE struct weights weights_at(const struct ccv_limiter *limiter, bool even, p
 /* How far the variable falls to the lower face, and rises to the upper. */
 INLINE void reach(const struct weights *weights, bool even, vec below, vec here, vec beyond, vec rise[2]) {
   vec back = here - below, ahead = beyond - here, central = (beyond - below) * weights->central;
-  if (!even) back *= weights->back, ahead *= weights->ahead;
+  if (!even) {
+    back *= weights->back;
+    ahead *= weights->ahead;
+  }
   vec slope = vmin(vmax(central, vmin(vmax(back, ahead), ZERO)), vmax(vmin(back, ahead), ZERO));
   rise[0] = slope * weights->to_lower;
   rise[1] = even ? rise[0] : slope * weights->to_upper;

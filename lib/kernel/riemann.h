@@ -114,7 +114,10 @@ INLINE struct waves find_waves(const struct ccv_faces *faces, struct side *side,
       plus = has_orbital_velocity ? fastest - waves.orbital_velocity : fastest;
   if (faces->speed) store(faces->speed + i, vmax(plus, -minus));
   vec inverse = 1 / (fastest - slowest);
-  waves.minus = slowest, waves.plus = fastest, waves.left = plus * inverse, waves.right = minus * inverse;
+  waves.minus = slowest;
+  waves.plus = fastest;
+  waves.left = plus * inverse;
+  waves.right = minus * inverse;
   return waves;
 }
 

@@ -19,7 +19,9 @@ INLINE void keep_group_sum(const struct ccv_tracer_group *group, struct ccv_line
   for (ptrdiff_t m = 0; m < group->count; m++) {
     const vec from = load_variable(base, group->tracer[m], i, left);
     const vec change = load_variable(changed, group->tracer[m], i, left) - from;
-    sum += from, rise += vmax(change, ZERO), fall -= vmin(change, ZERO);
+    sum += from;
+    rise += vmax(change, ZERO);
+    fall -= vmin(change, ZERO);
   }
   const vec greater = vmax(rise, fall), lesser = vmin(rise, fall);
   truth is_off = above(greater - lesser, splat(LOST_IN_SUM));

@@ -20,7 +20,8 @@ static int describe_direction(cucurv_mesh *mesh, int d, size_t cells, double low
           "the bounds of x%d, %.17g and %.17g, give %zu cells a width that rounding cannot hold", d + 1, lower, upper,
           cells);
   mesh->whole[d] = mesh->cells[d] = (ptrdiff_t)cells;
-  mesh->lower[d] = lower, mesh->upper[d] = upper;
+  mesh->lower[d] = lower;
+  mesh->upper[d] = upper;
   return ccv_find_even_range(mesh, d);
 }
 

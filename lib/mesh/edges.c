@@ -32,7 +32,8 @@ static int count_turns(cucurv_mesh *mesh, int side) {
                arc = (mesh->even_upper[along] - mesh->even_lower[along]) / CHUNK;
   double x[2][POINTS], h[3][POINTS] = {{0}};
   for (int k = 0; k < CHUNK; k++) {
-    x[across][k] = ring[0], x[across][CHUNK + k] = ring[1];
+    x[across][k] = ring[0];
+    x[across][CHUNK + k] = ring[1];
     x[along][k] = x[along][CHUNK + k] = mesh->even_lower[along] + (k + 0.5) * arc;
   }
   TRY(ccv_even_scale_factors(mesh, POINTS, x[0], x[1], (double *)h));

@@ -19,11 +19,15 @@ double ccv_coordinate(const cucurv_mesh *mesh, int direction, ptrdiff_t halves) 
 }
 
 void ccv_row_centres(const cucurv_mesh *mesh, ptrdiff_t i, ptrdiff_t j, ptrdiff_t n, double *x1, double *x2) {
-  for (ptrdiff_t k = 0; k < n; k++) x1[k] = ccv_centre(mesh, 0, i + k, j), x2[k] = ccv_centre(mesh, 1, i + k, j);
+  for (ptrdiff_t k = 0; k < n; k++) {
+    x1[k] = ccv_centre(mesh, 0, i + k, j);
+    x2[k] = ccv_centre(mesh, 1, i + k, j);
+  }
 }
 
 void ccv_append_cell(const cucurv_mesh *mesh, ptrdiff_t i, ptrdiff_t j) {
-  i = ccv_clamp(i, 0, mesh->cells[0] - 1), j = ccv_clamp(j, 0, mesh->cells[1] - 1);
+  i = ccv_clamp(i, 0, mesh->cells[0] - 1);
+  j = ccv_clamp(j, 0, mesh->cells[1] - 1);
   ccv_append_error(" in cell (%td, %td) at x = (%g, %g)", mesh->first[0] + i, mesh->first[1] + j,
                    ccv_centre(mesh, 0, i, j), ccv_centre(mesh, 1, i, j));
 }
@@ -46,7 +50,10 @@ int cucurv_mesh_get_block(const cucurv_mesh *mesh, size_t first[2], size_t whole
   NOT_NULL(mesh);
   NOT_NULL(first);
   NOT_NULL(whole);
-  for (int d = 0; d < 2; d++) first[d] = (size_t)mesh->first[d], whole[d] = (size_t)mesh->whole[d];
+  for (int d = 0; d < 2; d++) {
+    first[d] = (size_t)mesh->first[d];
+    whole[d] = (size_t)mesh->whole[d];
+  }
   return CUCURV_OK;
 }
 
@@ -54,7 +61,10 @@ int cucurv_mesh_get_bounds(const cucurv_mesh *mesh, double lower[2], double uppe
   NOT_NULL(mesh);
   NOT_NULL(lower);
   NOT_NULL(upper);
-  for (int d = 0; d < 2; d++) lower[d] = mesh->lower[d], upper[d] = mesh->upper[d];
+  for (int d = 0; d < 2; d++) {
+    lower[d] = mesh->lower[d];
+    upper[d] = mesh->upper[d];
+  }
   return CUCURV_OK;
 }
 
@@ -79,7 +89,10 @@ int cucurv_mesh_get_corners(const cucurv_mesh *mesh, double *x1, double *x2) {
   NOT_NULL(x1);
   NOT_NULL(x2);
   for (ptrdiff_t j = 0; j <= mesh->cells[1]; j++)
-    for (ptrdiff_t i = 0; i <= mesh->cells[0]; i++) *x1++ = mesh->node[0][i], *x2++ = mesh->node[1][j];
+    for (ptrdiff_t i = 0; i <= mesh->cells[0]; i++) {
+      *x1++ = mesh->node[0][i];
+      *x2++ = mesh->node[1][j];
+    }
   return CUCURV_OK;
 }
 

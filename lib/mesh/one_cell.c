@@ -46,7 +46,10 @@ static struct rule gauss_rule(const cucurv_mesh *mesh, int d) {
 static int sample(const cucurv_mesh *mesh, const struct rule rule[2], struct samples *samples) {
   const ptrdiff_t n = rule[0].n * rule[1].n;
   double x1[MOST_NODES * MOST_NODES], x2[MOST_NODES * MOST_NODES];
-  for (ptrdiff_t k = 0; k < n; k++) x1[k] = rule[0].point[k % rule[0].n], x2[k] = rule[1].point[k / rule[0].n];
+  for (ptrdiff_t k = 0; k < n; k++) {
+    x1[k] = rule[0].point[k % rule[0].n];
+    x2[k] = rule[1].point[k / rule[0].n];
+  }
   for (ptrdiff_t k = 0; k < 3 * n; k++) samples->values[k] = NAN;
   for (ptrdiff_t c = 0; c < 3; c++) samples->h[c] = samples->values + c * n;
   TRY(ccv_even_scale_factors(mesh, n, x1, x2, samples->values));

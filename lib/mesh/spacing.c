@@ -92,14 +92,18 @@ int ccv_find_even_range(cucurv_mesh *mesh, int d) {
     REQUIRE(lower > 0,
             "the lower bound of x%d is %g, but a logarithmic spacing needs one above 0; sinh has no such limit", d + 1,
             lower);
-    upper = log(upper / lower), lower = 0;
+    upper = log(upper / lower);
+    lower = 0;
   } else if (spacing->kind == CUCURV_SPACING_SINH) {
-    lower = asinh(lower / spacing->length), upper = asinh(upper / spacing->length);
+    lower = asinh(lower / spacing->length);
+    upper = asinh(upper / spacing->length);
   } else if (spacing->kind == CUCURV_SPACING_CALLBACK) {
     TRY(survey_callback(mesh, d));
-    lower = 0, upper = 1;
+    lower = 0;
+    upper = 1;
   }
-  mesh->even_lower[d] = lower, mesh->even_upper[d] = upper;
+  mesh->even_lower[d] = lower;
+  mesh->even_upper[d] = upper;
   mesh->spacing[d] = (upper - lower) / (double)mesh->whole[d];
   REQUIRE(isnormal(mesh->spacing[d]), "the spacing of x%d cannot span the bounds %g and %g", d + 1, mesh->lower[d],
           mesh->upper[d]);

@@ -90,7 +90,8 @@ static int cell_terms(const struct ccv_lattice *lattice, struct row *row, ptrdif
   value[CCV_PER_VOLUME][column] = 1 / volume;
   value[CCV_OFFSET_1][column] = (along_1[2] - along_1[0]) / (2 * simpson(along_1[0], along_1[1], along_1[2]));
   value[CCV_OFFSET_2][column] = (along_2[2] - along_2[0]) / (2 * simpson(along_2[0], along_2[1], along_2[2]));
-  value[CCV_SPREAD_1][column] = spread(along_1), value[CCV_SPREAD_2][column] = spread(along_2);
+  value[CCV_SPREAD_1][column] = spread(along_1);
+  value[CCV_SPREAD_2][column] = spread(along_2);
   for (int d = 0; d < 2; d++) value[CCV_PER_WIDTH_1 + d][column] = 1 / (h[d][k] * delta[d]);
   value[CCV_COMMUTATOR_212][column] = delta[1] * h[2][k] * (h[1][k + 1] - h[1][k - 1]);
   value[CCV_COMMUTATOR_313][column] = delta[1] * h[1][k] * (h[2][k + 1] - h[2][k - 1]);

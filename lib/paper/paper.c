@@ -28,13 +28,17 @@ static void meet_at_corners(const struct ccv_row *row, double *const before[4], 
   faces->skew = row->metric->term[CCV_SKEW_1 + faces->direction];
   faces->radius[0] = radius;
   if (faces->direction == CUCURV_DIRECTION_X2) {
-    faces->left[0] = before[CCV_NORTH_WEST], faces->right[0] = own[CCV_SOUTH_WEST];
-    faces->left[1] = before[CCV_NORTH_EAST], faces->right[1] = own[CCV_SOUTH_EAST];
+    faces->left[0] = before[CCV_NORTH_WEST];
+    faces->right[0] = own[CCV_SOUTH_WEST];
+    faces->left[1] = before[CCV_NORTH_EAST];
+    faces->right[1] = own[CCV_SOUTH_EAST];
     faces->radius[1] = radius + 1;
     return;
   }
-  faces->left[0] = before[CCV_SOUTH_EAST] - 1, faces->right[0] = own[CCV_SOUTH_WEST];
-  faces->left[1] = before[CCV_NORTH_EAST] - 1, faces->right[1] = own[CCV_NORTH_WEST];
+  faces->left[0] = before[CCV_SOUTH_EAST] - 1;
+  faces->right[0] = own[CCV_SOUTH_WEST];
+  faces->left[1] = before[CCV_NORTH_EAST] - 1;
+  faces->right[1] = own[CCV_NORTH_WEST];
   if (!ccv_is_angular(row->model)) return;
   const struct ccv_run above = {row->run.i, row->run.j + 1, row->run.n, 0};
   faces->radius[1] =

@@ -39,7 +39,8 @@ int cucurv_physics_set_sound_speed_profile(cucurv_physics *physics, cucurv_profi
   REQUIRE(ccv_is_isothermal(physics), "only an isothermal gas takes a sound speed profile");
   TRY(ccv_physics_require_unused(physics));
   physics->sound_speed = 0;
-  physics->sound_speed_profile = sound_speed, physics->sound_speed_user = user;
+  physics->sound_speed_profile = sound_speed;
+  physics->sound_speed_user = user;
   return CUCURV_OK;
 }
 

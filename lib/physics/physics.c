@@ -67,7 +67,8 @@ int cucurv_physics_set_flux(cucurv_physics *physics, cucurv_flux_fn flux, void *
   NOT_NULL(physics);
   NOT_NULL(flux);
   TRY(require_open_to_callbacks(physics));
-  physics->flux = flux, physics->flux_user = user;
+  physics->flux = flux;
+  physics->flux_user = user;
   return CUCURV_OK;
 }
 
@@ -75,7 +76,8 @@ int cucurv_physics_set_eigenvalues(cucurv_physics *physics, cucurv_eigenvalues_f
   NOT_NULL(physics);
   NOT_NULL(eigenvalues);
   TRY(require_open_to_callbacks(physics));
-  physics->eigenvalues = eigenvalues, physics->eigenvalues_user = user;
+  physics->eigenvalues = eigenvalues;
+  physics->eigenvalues_user = user;
   return CUCURV_OK;
 }
 
@@ -83,7 +85,8 @@ int cucurv_physics_set_geometric_source(cucurv_physics *physics, cucurv_geometri
   NOT_NULL(physics);
   NOT_NULL(source);
   TRY(require_open_to_callbacks(physics));
-  physics->source = source, physics->source_user = user;
+  physics->source = source;
+  physics->source_user = user;
   return CUCURV_OK;
 }
 
@@ -93,7 +96,9 @@ int cucurv_physics_set_conversions(cucurv_physics *physics, cucurv_convert_fn to
   NOT_NULL(to_primitive);
   NOT_NULL(to_conserved);
   TRY(require_open_to_callbacks(physics));
-  physics->to_primitive = to_primitive, physics->to_conserved = to_conserved, physics->convert_user = user;
+  physics->to_primitive = to_primitive;
+  physics->to_conserved = to_conserved;
+  physics->convert_user = user;
   return CUCURV_OK;
 }
 
@@ -101,7 +106,8 @@ int cucurv_physics_set_admissible(cucurv_physics *physics, cucurv_admissible_fn 
   NOT_NULL(physics);
   NOT_NULL(admissible);
   TRY(require_open_to_callbacks(physics));
-  physics->admissible = admissible, physics->admissible_user = user;
+  physics->admissible = admissible;
+  physics->admissible_user = user;
   return CUCURV_OK;
 }
 

@@ -40,7 +40,8 @@ void ccv_destroy_stiff_terms(struct ccv_model *model) {
 
 void ccv_select_run(struct ccv_split_row *split, struct ccv_span cells) {
   struct ccv_row *row = &split->row;
-  row->run.i = cells.first, row->run.n = cells.end - cells.first;
+  row->run.i = cells.first;
+  row->run.n = cells.end - cells.first;
   row->conserved = ccv_view_row(split->half->field, cells.first, row->run.j);
 }
 

@@ -30,7 +30,9 @@ void ccv_create_terms(struct ccv_model *model, const struct ccv_term *const *lis
     model->max_term_variables += (list[k]->traits & CCV_NEEDS_VARIABLE) != 0;
   }
   if (!uses || model->pool.status) return;
-  terms->count = (ptrdiff_t)count, terms->all = uses, terms->active = uses + count;
+  terms->count = (ptrdiff_t)count;
+  terms->all = uses;
+  terms->active = uses + count;
 }
 
 int ccv_start_terms(struct ccv_model *model) {

@@ -34,7 +34,9 @@ int cucurv_scheme_set_reconstruction(cucurv_scheme *scheme, int reconstruction) 
   TRY(status);
   scheme->weights_pool = pool;
   for (int d = 0; d < 2; d++) model->face_weights[d] = weights[d];
-  model->reconstruction = reconstruction, model->radius = chosen->radius, model->halo = chosen->radius + 1;
+  model->reconstruction = reconstruction;
+  model->radius = chosen->radius;
+  model->halo = chosen->radius + 1;
   model->changed |= CCV_SETTING_RECONSTRUCTION;
   return CUCURV_OK;
 }

@@ -39,7 +39,9 @@ int ccv_set_threads(cucurv_scheme *scheme, int threads) {
   int status = cucurv_mesh_agree(ccv_model_of(scheme)->mesh, pool.status);
   ccv_pool_free(status ? &pool : &scheme->sweeper_pool);
   TRY(status);
-  scheme->sweeper_pool = pool, scheme->sweeper = sweeper, ccv_model_of(scheme)->threads = threads;
+  scheme->sweeper_pool = pool;
+  scheme->sweeper = sweeper;
+  ccv_model_of(scheme)->threads = threads;
   return CUCURV_OK;
 }
 

@@ -6,7 +6,8 @@ static int create(cucurv_scheme *scheme, const struct ccv_view *host, int status
   cucurv_state *made = ccv_allocate(1, sizeof *made);
   if (!made) return cucurv_mesh_agree(model->mesh, CUCURV_ERROR_MEMORY);
   ccv_retain(&scheme->references);
-  made->scheme = scheme, made->model = model;
+  made->scheme = scheme;
+  made->model = model;
   made->budget = ccv_pool_doubles(&made->pool, 0, CCV_ACCOUNTS * (size_t)model->physics->variables);
   made->terms = ccv_pool_take(&made->pool, ccv_terms_of(model)->state_size, 1);
   if (!host || host->stride[0] != 1) made->own.view = ccv_create_field(&made->own.pool, model);

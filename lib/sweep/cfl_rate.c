@@ -40,8 +40,11 @@ static void note_greatest(struct ccv_work *work, double cfl_rate, const char *se
   ptrdiff_t i = 0;
   while (i + 1 < work->n && work->cfl_rate[i] != cfl_rate) i++;
   const double cell = ccv_cell_number(mesh, work->first + i, j);
-  if (cfl_rate > outcome->cfl_rate || cell < outcome->cell)
-    outcome->cfl_rate = cfl_rate, outcome->cell = cell, outcome->cfl_rate_setter = setter;
+  if (cfl_rate > outcome->cfl_rate || cell < outcome->cell) {
+    outcome->cfl_rate = cfl_rate;
+    outcome->cell = cell;
+    outcome->cfl_rate_setter = setter;
+  }
 }
 
 struct greatest {

@@ -41,7 +41,8 @@ static void reconstruct(const struct ccv_work *work, ptrdiff_t d, struct ccv_ste
     work->kernel->keep_in_range(&stencil, range_of(model, var));
     if (var == model->physics->density) work->kernel->fall_back_in_thin_gas(&stencil, &work->limiter[d]);
     for (ptrdiff_t k = 0; k <= CCV_MAX_RADIUS + CCV_MAX_RADIUS; k++) stencil.line[k] += CCV_LINE;
-    stencil.lower += CCV_LINE, stencil.upper += CCV_LINE;
+    stencil.lower += CCV_LINE;
+    stencil.upper += CCV_LINE;
   }
 }
 

@@ -8,8 +8,10 @@ static struct ccv_lines fetch(const struct ccv_work *work, struct ccv_run run, d
   if (run.direction) {
     ccv_gather(job->input, run, variables, room);
     input = (struct ccv_lines){room, CCV_LINE};
-    if (rate.at)
-      ccv_gather(job->input_rate, run, variables, work->row.rate), rate = (struct ccv_lines){work->row.rate, CCV_LINE};
+    if (rate.at) {
+      ccv_gather(job->input_rate, run, variables, work->row.rate);
+      rate = (struct ccv_lines){work->row.rate, CCV_LINE};
+    }
   }
   if (!rate.at) return input;
   for (ptrdiff_t k = 0; k < variables; k++)
@@ -102,7 +104,8 @@ int ccv_load_row(struct ccv_work *work, ptrdiff_t j) {
 int ccv_look_at_input(struct ccv_sweeper *sweeper, struct ccv_run run, const double *reconstructed[3],
                       struct ccv_lines *conserved) {
   struct ccv_work *work = sweeper->work[0];
-  work->first = run.i, work->n = run.n;
+  work->first = run.i;
+  work->n = run.n;
   for (ptrdiff_t k = 0; k < 3; k++) {
     TRY(ccv_load_row(work, run.j - 1 + k));
     reconstructed[k] = ccv_held(work, run.j - 1 + k)->reconstructed;

@@ -53,7 +53,9 @@ void ccv_load_limiters(struct ccv_work *work, ptrdiff_t j, bool is_new_tile) {
     struct ccv_limiter *limiter = &work->limiter[d];
     if (!work->model->mesh->has_offsets[d] || !(is_new_tile || table->varies[1])) continue;
     const double *here = table_line(work, table, j, limiter->mask, work->offset_room + d * CCV_LINE);
-    limiter->offset[0] = here - 1, limiter->offset[1] = here, limiter->offset[2] = here + 1;
+    limiter->offset[0] = here - 1;
+    limiter->offset[1] = here;
+    limiter->offset[2] = here + 1;
     for (ptrdiff_t up = 0; d == 1 && up < 2; up++)
       limiter->offset[2 * up] =
           table_line(work, table, j + 2 * up - 1, limiter->mask, work->offset_room + (2 + up) * CCV_LINE);

@@ -5,7 +5,8 @@ void ccv_look_ahead(struct ccv_work *work, ptrdiff_t j) {
   const struct ccv_model *model = work->model;
   const struct ccv_job *job = work->job;
   struct ccv_prefetch_list *list = &work->prefetch;
-  list->count = 0, list->first = work->first;
+  list->count = 0;
+  list->first = work->first;
   ccv_fetch_field(list, model, job->input, j + model->halo);
   ccv_fetch_field(list, model, job->input_rate, j + model->halo);
   if (job->base.at != job->input.at) ccv_fetch_field(list, model, job->base, j);

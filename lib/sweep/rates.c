@@ -102,7 +102,8 @@ int ccv_store_row(struct ccv_work *work, ptrdiff_t j) {
                                   .rate = ccv_view_row(job->input_rate, work->first, j),
                                   .out = ccv_view_row(job->out, work->first, j),
                                   .step = job->input_step};
-  work->row.run = ccv_tile_run(work, j), work->row.cells = &cells;
+  work->row.run = ccv_tile_run(work, j);
+  work->row.cells = &cells;
   return write_stage(work, &stage);
 }
 
@@ -111,7 +112,10 @@ int ccv_find_source_rates(struct ccv_sweeper *sweeper, struct ccv_run run, struc
   struct ccv_work *work = sweeper->work[0];
   struct ccv_row *row = &work->row;
   const cucurv_physics *physics = work->model->physics;
-  row->run = run, row->conserved = conserved, row->reconstructed = work->spare_variables, row->cells = NULL;
+  row->run = run;
+  row->conserved = conserved;
+  row->reconstructed = work->spare_variables;
+  row->cells = NULL;
   TRY(work->fluid->load(row, CCV_ADMISSIBLE, work->spare_variables));
   for (ptrdiff_t t = 0; t < work->model->tracers; t++)
     (void)work->kernel->tracer_fraction(ccv_conserved_line(row, physics->own + t),

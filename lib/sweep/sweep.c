@@ -167,9 +167,15 @@ static void join_threads(const struct ccv_sweeper *sweeper) {
     const struct ccv_work *work = sweeper->work[thread];
     const struct ccv_outcome *own = &work->outcome;
     note_failure(sweeper->work[0], work->status, work->failed_band, work->message);
-    if (own->cfl_rate > all->cfl_rate || (own->cfl_rate == all->cfl_rate && own->cell < all->cell))
-      all->cfl_rate = own->cfl_rate, all->cell = own->cell, all->cfl_rate_setter = own->cfl_rate_setter;
-    if (own->max_step < all->max_step) all->max_step = own->max_step, all->step_limiter = own->step_limiter;
+    if (own->cfl_rate > all->cfl_rate || (own->cfl_rate == all->cfl_rate && own->cell < all->cell)) {
+      all->cfl_rate = own->cfl_rate;
+      all->cell = own->cell;
+      all->cfl_rate_setter = own->cfl_rate_setter;
+    }
+    if (own->max_step < all->max_step) {
+      all->max_step = own->max_step;
+      all->step_limiter = own->step_limiter;
+    }
     all->needs_review |= own->needs_review;
     all->has_tracers_out_of_range |= own->has_tracers_out_of_range;
     all->scaled += own->scaled;
@@ -210,7 +216,8 @@ static int end_stage(const struct ccv_sweeper *sweeper) {
     for (int thread = 0; has_sums && thread < model->threads; thread++)
       for (size_t k = 0; k < variables; k++) {
         struct ccv_sum *own = &sweeper->work[thread]->row.sums[k];
-        ccv_sum_settle(own), ccv_sum_merge(&model->sums[k], own);
+        ccv_sum_settle(own);
+        ccv_sum_merge(&model->sums[k], own);
       }
     TRY(use->term->end_stage(use->data, model, model->sums));
   }

@@ -10,7 +10,10 @@ static int load_row(struct ccv_work *work, ptrdiff_t j) {
 }
 
 static void show_to_terms(struct ccv_work *work, ptrdiff_t j) {
-  CCV_EACH_TERM(use, work, see_row) ccv_show_row(work, j), use->term->see_row(use->data, ccv_row_for(work, use));
+  CCV_EACH_TERM(use, work, see_row) {
+    ccv_show_row(work, j);
+    use->term->see_row(use->data, ccv_row_for(work, use));
+  }
 }
 
 /* A vector that straddles an end of the tile computes with the margins. A gas at rest there raises no exception. */
@@ -117,7 +120,8 @@ void ccv_note_troubled_ghosts(const struct ccv_model *model, struct ccv_span *ch
       for (ptrdiff_t c = -corner; c < cells[!d] + corner; c++) {
         if (troubled[c] == 0) continue;
         ptrdiff_t cell[2];
-        cell[d] = side % 2 ? cells[d] - 1 : 0, cell[!d] = ccv_clamp(c, 0, cells[!d] - 1);
+        cell[d] = side % 2 ? cells[d] - 1 : 0;
+        cell[!d] = ccv_clamp(c, 0, cells[!d] - 1);
         changed[cell[1]] = ccv_span_union(changed[cell[1]], (struct ccv_span){cell[0], cell[0] + 1});
       }
     }

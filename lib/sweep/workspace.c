@@ -25,7 +25,9 @@ static struct ccv_work *create_work(const struct ccv_model *model, const struct 
   const ptrdiff_t variables = model->physics->variables;
   struct ccv_work *work = ccv_pool_take(pool, 1, sizeof *work);
   if (!work) return NULL;
-  work->model = model, work->kernel = model->kernel, work->fluid = fluid;
+  work->model = model;
+  work->kernel = model->kernel;
+  work->fluid = fluid;
   for (int k = 0; k < CCV_MOST_ROWS_HELD; k++) {
     work->ring[k].room = ccv_take_lines(pool, variables);
     work->ring[k].reconstructed = ccv_take_lines(pool, ccv_max_reconstructed(model));
@@ -46,7 +48,10 @@ static struct ccv_work *create_work(const struct ccv_model *model, const struct 
   work->term_lines = ccv_take_lines(pool, ccv_terms_of(model)->lines);
 
   struct ccv_row *row = &work->row;
-  row->model = model, row->kernel = model->kernel, row->thread = thread, row->max_step = &work->outcome.max_step;
+  row->model = model;
+  row->kernel = model->kernel;
+  row->thread = thread;
+  row->max_step = &work->outcome.max_step;
   row->rate = ccv_take_lines(pool, variables);
   row->scratch = ccv_take_lines(pool, CCV_SCRATCH_LINES);
   row->batch = ccv_create_batch(pool, variables);

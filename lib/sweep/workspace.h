@@ -96,7 +96,9 @@ static inline const struct ccv_row *ccv_show_row(struct ccv_work *work, ptrdiff_
   const struct ccv_held_row *held = ccv_held(work, j);
   struct ccv_row *row = &work->row;
   row->run = ccv_tile_run(work, j);
-  row->conserved = held->conserved, row->reconstructed = held->reconstructed, row->transformed = held->transformed;
+  row->conserved = held->conserved;
+  row->reconstructed = held->reconstructed;
+  row->transformed = held->transformed;
   row->metric = &work->metric[ccv_ring_index(j, 2)];
   row->orbital_velocity = work->job->orbital_velocity ? work->job->orbital_velocity + work->first : NULL;
   return row;
@@ -104,7 +106,8 @@ static inline const struct ccv_row *ccv_show_row(struct ccv_work *work, ptrdiff_
 
 /* The row that was shown last, for one term. */
 static inline const struct ccv_row *ccv_row_for(struct ccv_work *work, const struct ccv_term_use *use) {
-  work->row.lines = work->term_lines + use->first_line * CCV_LINE, work->row.term_variable = use->var;
+  work->row.lines = work->term_lines + use->first_line * CCV_LINE;
+  work->row.term_variable = use->var;
   return &work->row;
 }
 

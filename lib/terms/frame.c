@@ -69,7 +69,10 @@ static int vector_potential(void *user, double time, size_t n, const double *s1,
     for (size_t k = 0; k < n; k++) same[k] = ccv_even_coordinate(component->mesh, 1, 1);
     s2 = same;
   }
-  for (size_t k = 0; k < n; k++) x1[k] = s1[k], x2[k] = s2[k];
+  for (size_t k = 0; k < n; k++) {
+    x1[k] = s1[k];
+    x2[k] = s2[k];
+  }
   if (ccv_from_even(component->mesh, 0, (ptrdiff_t)n, x1) || ccv_from_even(component->mesh, 1, (ptrdiff_t)n, x2) ||
       ccv_geometry_rotation(component->frame->geometry, n, x1, x2, w) ||
       ccv_even_scale_factors(component->mesh, (ptrdiff_t)n, s1, s2, h))

@@ -11,7 +11,7 @@ enum problem { QUADRANTS, PULSE, OBLATE_PULSE, DISK, VORTEX, SOUND, BLAST, PLANE
 struct settings {
   enum problem problem;
   size_t cells;   /* a side, or the rings of the planet's disk */
-  size_t sectors; /* of the planet's disk; three times its rings if left zero */
+  size_t sectors; /* if left zero, three times the rings of the planet's disk, and else as many as `cells` */
   int variant, quadrature, reconstruction, flux, method, threads;
   double theta, cfl;
   enum extra {

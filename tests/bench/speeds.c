@@ -51,6 +51,7 @@ static const struct trial {
     {"gas at rest round it", {BLAST, .cells = 400}, false},
     {"gas at rest, one tracer", {BLAST, .cells = 400, .extra = TRACER}, false},
     {"gravity", {DISK, .cells = 400}, false},
+    {"gravity, a band of 384 sectors", {DISK, .cells = 25, .sectors = 384}, false},
     {"gravity, equilibrium", {DISK, .cells = 400, .extra = EQUILIBRIUM}, false},
     {"gravity, viscosity", {DISK, .cells = 400, .extra = VISCOSITY}, false},
     {"gravity, orbital advection", {DISK, .cells = 400, .extra = ORBITS}, false},

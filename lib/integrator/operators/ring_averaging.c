@@ -43,9 +43,10 @@ static void create_block(const struct ccv_model *model, struct rings *rings, ptr
     for (ptrdiff_t c = 0; c < chunks; c++) {
       const ptrdiff_t start = chunk_start(c, chunks, cells[1]), end = chunk_start(c + 1, chunks, cells[1]);
       starts[start * CCV_LANES + lane] = 1;
-      for (ptrdiff_t j = start; j < end; j++)
-        per_length[j * CCV_LANES + lane] = 1 / (double)(end - start),
-                                   place[j * CCV_LANES + lane] = 0.5 * (double)(2 * j + 1 - start - end);
+      for (ptrdiff_t j = start; j < end; j++) {
+        per_length[j * CCV_LANES + lane] = 1 / (double)(end - start);
+        place[j * CCV_LANES + lane] = 0.5 * (double)(2 * j + 1 - start - end);
+      }
     }
   }
   rings->blocks[rings->block_count++] = (struct ccv_ring_block){.n = ccv_min_index(CCV_LANES, cells[0] - first),
@@ -77,11 +78,14 @@ static void create_rings(const struct ccv_model *model, struct rings *rings) {
   }
   for (ptrdiff_t j = 0; j < cells[1]; j++) {
     double angle = TWO_PI * ((double)j + 0.5) / (double)cells[1];
-    rings->cosine[j] = cos(angle), rings->sine[j] = sin(angle);
+    rings->cosine[j] = cos(angle);
+    rings->sine[j] = sin(angle);
   }
   for (ptrdiff_t i = 0, done = 0; i < cells[0]; i++)
-    if (i >= done && rings->chunks[i])
-      create_block(model, rings, i / CCV_LANES * CCV_LANES), done = (i / CCV_LANES + 1) * CCV_LANES;
+    if (i >= done && rings->chunks[i]) {
+      create_block(model, rings, i / CCV_LANES * CCV_LANES);
+      done = (i / CCV_LANES + 1) * CCV_LANES;
+    }
 }
 
 int cucurv_integrator_set_ring_averaging(cucurv_integrator *integrator, int on) {
@@ -122,7 +126,7 @@ static int average_variable(const void *context, ptrdiff_t task) {
   const ptrdiff_t k = task % model->physics->variables;
   const struct ccv_role_traits *role = &ccv_role_traits[model->physics->variable[k].role];
   struct ccv_ring_block block = all->rings->blocks[task / model->physics->variables];
-  block.values = ccv_view_at(all->field, block.first, 0) + k * all->field.stride[2],
+  block.values = ccv_view_at(all->field, block.first, 0) + k * all->field.stride[2];
   block.row_stride = all->field.stride[1];
   block.room += (size_t)k * room_of_variable(model->mesh);
   if (!role->is_vector || role->component == 2) block.harmonic = NULL;
@@ -171,10 +175,11 @@ static void flatten_ring(const struct averaging *all, ptrdiff_t i, bool only_tra
       const double mean = mean_of(all, i, k, chunk) / density;
       for (ptrdiff_t j = chunk.first; j < chunk.end; j++) {
         double *cell = ccv_view_at(all->field, i, j);
-        if (all->potential && k == physics->density)
+        if (all->potential && k == physics->density) {
           lifted +=
-              (mean - cell[k * pitch]) * (ccv_table_at(all->potential, i, j) - ccv_table_at(all->potential, i, 0)),
-              mass += mean;
+              (mean - cell[k * pitch]) * (ccv_table_at(all->potential, i, j) - ccv_table_at(all->potential, i, 0));
+          mass += mean;
+        }
         cell[k * pitch] = only_tracers ? mean * cell[physics->density * pitch] : mean;
       }
     }

@@ -62,7 +62,8 @@ INLINE struct contact lhllc_contact(const struct waves *waves, struct side l, st
   vec inverse = 1 / (swept * (sound * shocked)), per_swept = (sound * shocked) * inverse;
 
   vec theta = vmin((sound + strain.across) * sound * (swept * inverse), splat(1));
-  theta *= theta, theta *= theta;
+  theta *= theta;
+  theta *= theta;
   vec speed = vmax(vabs(l.normal - waves->orbital_velocity), vabs(r.normal - waves->orbital_velocity));
   /* The difference in pressure counts as four times the velocity of a sound wave that has it. That is negligible in
    * slow flow, but it damps an odd-even velocity along gravity, which the stratification would feed. */

@@ -12,9 +12,10 @@ INLINE int find_fluxes(const struct ccv_faces f, ptrdiff_t variables, bool conta
     vec sum[4], span[4];
     EACH (k, 2 * ends) {
       vec slowest = load(state[k].slowest + i), fastest = load(state[k].fastest + i);
-      sum[k] = slowest + fastest, span[k] = fastest - slowest;
+      sum[k] = slowest + fastest;
+      span[k] = fastest - slowest;
       all += sum[k];
-      minus = vmin(minus, has_orbital_velocity ? slowest - orbital_velocity : slowest),
+      minus = vmin(minus, has_orbital_velocity ? slowest - orbital_velocity : slowest);
       plus = vmax(plus, has_orbital_velocity ? fastest - orbital_velocity : fastest);
     }
     EACH (end, ends) parting |= lanes(above(CCV_EXCESS_PARTING(sum + 2 * end, span + 2 * end), ZERO));
@@ -30,7 +31,10 @@ INLINE int find_fluxes(const struct ccv_faces f, ptrdiff_t variables, bool conta
         vec left = load(state[2 * end].conserved + at), right = load(state[2 * end + 1].conserved + at);
         vec flux_left = load(state[2 * end].flux + at), flux_right = load(state[2 * end + 1].flux + at),
             jump = right - left;
-        if (has_orbital_velocity) flux_left -= orbital_velocity * left, flux_right -= orbital_velocity * right;
+        if (has_orbital_velocity) {
+          flux_left -= orbital_velocity * left;
+          flux_right -= orbital_velocity * right;
+        }
         if (contact) { /* Kurganov and Lin: the mean state between the waves gets a limited slope of its own. */
           vec mean = (from_left * right - from_right * left) - (flux_right - flux_left) * inverse;
           jump -= minmod(right - mean, mean - left);

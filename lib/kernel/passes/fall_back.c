@@ -42,7 +42,8 @@ void PASS(fall_back_at_shocks)(const struct ccv_stencil *stencil, ptrdiff_t vari
     vec lowest = average_at(&s, 0, pressure * LINE + i), highest = lowest;
     EACH (k, CCV_MAX_RADIUS) {
       vec below = average_at(&s, -1 - k, pressure * LINE + i), beyond = average_at(&s, 1 + k, pressure * LINE + i);
-      lowest = vmin(lowest, vmin(below, beyond)), highest = vmax(highest, vmax(below, beyond));
+      lowest = vmin(lowest, vmin(below, beyond));
+      highest = vmax(highest, vmax(below, beyond));
     }
     vec start = STRONG_SHOCK * lowest;
     if (RARELY(lanes(above(highest, start)))) blend(stencil, variables, limiter, i, share_of_fall(highest, start));

@@ -87,7 +87,8 @@ INLINE struct ccv_span update(const struct ccv_gas *gas, const struct ccv_cells 
                               ptrdiff_t reconstructed, enum task task) {
   const struct ccv_metric metric = *cells->metric, above = *cells->above;
   struct row row = {*cells, *stage, *gas, reconstructed, stage->base.at, cells->mesh->is_ring, {false}};
-  row.cells.metric = &metric, row.cells.above = &above;
+  row.cells.metric = &metric;
+  row.cells.above = &above;
   EACH (c, 4) row.has_commutator[c] = gas->has_moment_arms && cells->mesh->has_commutator[c];
   if (reconstructed < MAX_RECONSTRUCTED && task != STAGE_FROM_FLUXES && is_thin_disk(&row)) {
     row.gas.adiabatic = false;

@@ -8,7 +8,8 @@ INLINE void find_harmonic(const struct ccv_ring_block *b, ptrdiff_t i, ptrdiff_t
   const vec first = load_part(b->values + i, left);
   for (ptrdiff_t j = 0; j < b->rows; j++) {
     const vec value = load_part(b->values + j * b->row_stride + i, left) - first;
-    amplitude[0] += value * b->cosine[j], amplitude[1] += value * b->sine[j];
+    amplitude[0] += value * b->cosine[j];
+    amplitude[1] += value * b->sine[j];
   }
   EACH (k, 2) amplitude[k] *= load(b->harmonic + i);
 }
@@ -35,8 +36,10 @@ INLINE void spread_means(const struct ccv_ring_block *b, vec mean, ptrdiff_t i) 
   vec next = mean;
   for (ptrdiff_t j = b->rows - 1; j >= 0; j--) {
     const truth ends = above(load(AT(b->starts, j + 1)), ZERO);
-    next = choose(ends, mean, next), mean = choose(ends, load(AT(b->room, j)), mean);
-    store(AT(b->room, j), mean), store(AT(b->room, b->rows + j), next);
+    next = choose(ends, mean, next);
+    mean = choose(ends, load(AT(b->room, j)), mean);
+    store(AT(b->room, j), mean);
+    store(AT(b->room, b->rows + j), next);
   }
 }
 
@@ -47,7 +50,8 @@ INLINE void average(const struct ccv_ring_block *b, ptrdiff_t i, ptrdiff_t left)
   vec mean = load(AT(b->room, b->rows - 1));
   for (ptrdiff_t j = 0; j < b->rows; j++) {
     double *at = b->values + j * b->row_stride + i;
-    previous = choose(above(load(AT(b->starts, j)), ZERO), mean, previous), mean = load(AT(b->room, j));
+    previous = choose(above(load(AT(b->starts, j)), ZERO), mean, previous);
+    mean = load(AT(b->room, j));
     const vec next = load(AT(b->room, b->rows + j));
     const vec slope =
         minmod(2 * minmod(mean - previous, next - mean), 0.5 * (next - previous)) * load(AT(b->per_length, j));
@@ -56,11 +60,15 @@ INLINE void average(const struct ccv_ring_block *b, ptrdiff_t i, ptrdiff_t left)
     if (b->potential) {
       const vec height =
           load(ccv_table_row(b->potential, j) + b->first + i) - load(ccv_table_row(b->potential, 0) + b->first + i);
-      lifted += (value - load_part(at, left)) * height, total += value;
+      lifted += (value - load_part(at, left)) * height;
+      total += value;
     }
     store_part(at, left, value);
   }
-  if (b->potential) store(b->lifted + i, lifted), store(b->total + i, total);
+  if (b->potential) {
+    store(b->lifted + i, lifted);
+    store(b->total + i, total);
+  }
 }
 
 /* Gives each chunk its mean, with the monotonized central slope. */

@@ -4,7 +4,8 @@
 INLINE void check(const double *tracer, const double *density, ptrdiff_t i, ptrdiff_t left, double *fraction,
                   truth within[2]) {
   vec part = load_part(tracer + i, left), all = load_part(density + i, left), slack = CCV_TRACER_SLACK * all;
-  within[0] = both(within[0], above(part, -slack)), within[1] = both(within[1], above(all + slack, part));
+  within[0] = both(within[0], above(part, -slack));
+  within[1] = both(within[1], above(all + slack, part));
   if (fraction) store(fraction + i, only(above(vabs(part), NEGLIGIBLE * all), part) / all);
 }
 

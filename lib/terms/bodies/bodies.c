@@ -78,7 +78,8 @@ static int kick(const struct ccv_bodies *bodies, const struct ccv_model *model, 
 
 static int begin_step(void *data, struct ccv_model *model, const struct ccv_stage_input *start, double dt, double end) {
   struct ccv_bodies *bodies = data;
-  bodies->dt = dt, bodies->end = end;
+  bodies->dt = dt;
+  bodies->end = end;
   check_potential(bodies, model, &bodies->start, start->time); /* an earlier attempt had other paths */
   copy_list(&bodies->start, &bodies->kicked);
   TRY(kick(bodies, model, start, &bodies->kicked));

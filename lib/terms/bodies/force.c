@@ -90,7 +90,8 @@ static int pull_band(const void *context, ptrdiff_t band) {
 static void set_torque(const double position[3], double torque, double pull[3]) {
   const double arm = hypot(position[CCV_X], position[CCV_Y]), x = position[CCV_X] / arm, y = position[CCV_Y] / arm;
   const double outward = pull[CCV_X] * x + pull[CCV_Y] * y, onward = torque / arm;
-  pull[CCV_X] = outward * x - onward * y, pull[CCV_Y] = outward * y + onward * x;
+  pull[CCV_X] = outward * x - onward * y;
+  pull[CCV_Y] = outward * y + onward * x;
 }
 
 static void omit_inward_pull(const struct ccv_pull_request *request, double inward, double pull[3]) {

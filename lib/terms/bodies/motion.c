@@ -51,15 +51,22 @@ static void find_rates(const struct system *system, double time, struct ccv_phas
   double gm[CCV_MAX_BODIES], mesh[3] = {0};
   for (size_t k = 0; k < count; k++) {
     const struct ccv_body *body = &system->list->body[k];
-    for (int c = 0; c < 3; c++) phase->of[k][c] += body->position[c], phase->of[k][3 + c] += body->velocity[c];
+    for (int c = 0; c < 3; c++) {
+      phase->of[k][c] += body->position[c];
+      phase->of[k][3 + c] += body->velocity[c];
+    }
     gm[k] = body->gm * ccv_grown_part(&system->bodies->settings[k], time);
     if (system->centre) attract(gm[k], phase->of[k], system->centre->softening, system->centre->position, mesh);
   }
   for (size_t k = 0; k < count; k++) {
     const double *x = phase->of[k], *v = x + 3;
     double *a = rates->of[k] + 3;
-    for (int c = 0; c < 3; c++) rates->of[k][c] = v[c], a[c] = system->stretch[c] * x[c] - mesh[c];
-    a[CCV_X] += 2 * system->omega * v[CCV_Y], a[CCV_Y] -= 2 * system->omega * v[CCV_X];
+    for (int c = 0; c < 3; c++) {
+      rates->of[k][c] = v[c];
+      a[c] = system->stretch[c] * x[c] - mesh[c];
+    }
+    a[CCV_X] += 2 * system->omega * v[CCV_Y];
+    a[CCV_Y] -= 2 * system->omega * v[CCV_X];
     for (const struct ccv_point_mass *mass = system->point_masses; mass; mass = mass->next)
       attract(mass->gm, mass->position, mass->softening, x, a);
     for (size_t other = 0; other < count; other++)
@@ -74,7 +81,8 @@ static void cross(const struct system *system, double time, double span, int ste
   const size_t count = system->list->count, bytes = count * sizeof *even->of;
   struct ccv_phase *odd = room, *phase = room + 1, *rates = room + 2;
   const double h = span / steps;
-  memset(even, 0, bytes), memset(odd, 0, bytes);
+  memset(even, 0, bytes);
+  memset(odd, 0, bytes);
   for (int step = 0; step < steps; step++) {
     struct ccv_phase *next = step % 2 ? even : odd;
     memcpy(phase, step % 2 ? odd : even, bytes);
@@ -118,13 +126,20 @@ static double fastest_rate(const struct system *system, double time, size_t pair
           encounter(mass->gm + (mass == system->centre ? body[k].gm : 0),
                     squared_distance(body[k].position, mass->position) + mass->softening * mass->softening,
                     squared_distance(body[k].velocity, (const double[3]){0}));
-      if (own > most) most = own, pair[0] = pair[1] = k;
+      if (own > most) {
+        most = own;
+        pair[0] = pair[1] = k;
+      }
     }
     for (size_t other = 0; other < k; other++) {
       const double own =
           encounter(body[k].gm + body[other].gm, squared_distance(body[k].position, body[other].position),
                     squared_distance(body[k].velocity, body[other].velocity));
-      if (own > most) most = own, pair[0] = other, pair[1] = k;
+      if (own > most) {
+        most = own;
+        pair[0] = other;
+        pair[1] = k;
+      }
     }
   }
   return sqrt(most);

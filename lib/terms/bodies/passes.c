@@ -105,7 +105,8 @@ INLINE void add_normal_pull_at(const struct ccv_pulling_cells *cells, const stru
   EACH (c, 3) {
     const vec offset = scaled_at(placed->centre.position[c], i, left) - well->position[c];
     normal[c] = tangent[0][(c + 1) % 3] * tangent[1][(c + 2) % 3] - tangent[0][(c + 2) % 3] * tangent[1][(c + 1) % 3];
-    squared += offset * offset, height += offset * normal[c];
+    squared += offset * offset;
+    height += offset * normal[c];
   }
   const vec per_distance = inverse_root(squared);
   const vec size = scaled_at(placed->volume, i, left) * (height * per_distance * per_distance * per_distance);
@@ -127,8 +128,10 @@ INLINE vec ring_pull(vec ring, double radius, vec softening_squared) {
       b_slope = difference * per_least;
   EACH (turn, 3) { /* good to 1e-3 down to a softening of 1e-3 radii */
     const vec product = a * b, product_slope = a_slope * b + a * b_slope, per_root = inverse_root(product);
-    a = 0.5 * (a + b), a_slope = 0.5 * (a_slope + b_slope);
-    b = product * per_root, b_slope = 0.5 * product_slope * per_root;
+    a = 0.5 * (a + b);
+    a_slope = 0.5 * (a_slope + b_slope);
+    b = product * per_root;
+    b_slope = 0.5 * product_slope * per_root;
   }
   return 2 * (a_slope + b_slope) / ((a + b) * (a + b));
 }
@@ -177,7 +180,8 @@ static void sum_exactly(double *line, ptrdiff_t n, struct ccv_sum *sum) {
     for (ptrdiff_t i = 0; i < n; i += WIDTH) {
       const vec leading = (load(line + i) + large) - large, rest = load(line + i) - leading;
       store(line + i, rest);
-      total += leading, greatest = vmax(greatest, vabs(rest));
+      total += leading;
+      greatest = vmax(greatest, vabs(rest));
     }
     double all = 0;
     EACH (k, WIDTH) all += total[k];
@@ -211,9 +215,12 @@ INLINE vec squared_passing_rate_at(const struct ccv_placed_cells *cells, const s
     if (orbital_velocity) {
       const vec tangent = tangent_at(cells, 1, c, i, left);
       relative -= load_part(orbital_velocity + i, left) * tangent;
-      offset_along += offset * tangent, velocity_along += velocity[c] * tangent;
+      offset_along += offset * tangent;
+      velocity_along += velocity[c] * tangent;
     }
-    speed += relative * relative, closing += offset * velocity[c], distance += offset * offset;
+    speed += relative * relative;
+    closing += offset * velocity[c];
+    distance += offset * offset;
   }
   if (orbital_velocity) closing -= offset_along * velocity_along;
   const vec per_distance = quotient(splat(1), distance);

@@ -35,10 +35,12 @@ static bool next_heavier(struct walk *walk, double ratio) {
   do {
     if (walk->next_body == walk->skipped) walk->next_body++;
     if (walk->next_mass) {
-      walk->gm = walk->next_mass->gm, walk->position = walk->next_mass->position;
+      walk->gm = walk->next_mass->gm;
+      walk->position = walk->next_mass->position;
       walk->next_mass = walk->next_mass->next;
     } else if (walk->next_body < walk->list->count) {
-      walk->gm = gm_of(walk, walk->next_body), walk->position = walk->list->body[walk->next_body].position;
+      walk->gm = gm_of(walk, walk->next_body);
+      walk->position = walk->list->body[walk->next_body].position;
       walk->next_body++;
     } else {
       return false;

@@ -15,9 +15,12 @@ struct laws {
 INLINE struct laws gather(const struct ccv_cooling_law *const law[WIDTH]) {
   double lines[6][WIDTH];
   EACH (lane, WIDTH) {
-    lines[0][lane] = law[lane]->lowest, lines[1][lane] = law[lane]->origin;
-    lines[2][lane] = law[lane]->per_reference, lines[3][lane] = law[lane]->log_rate;
-    lines[4][lane] = law[lane]->bend, lines[5][lane] = law[lane]->sign;
+    lines[0][lane] = law[lane]->lowest;
+    lines[1][lane] = law[lane]->origin;
+    lines[2][lane] = law[lane]->per_reference;
+    lines[3][lane] = law[lane]->log_rate;
+    lines[4][lane] = law[lane]->bend;
+    lines[5][lane] = law[lane]->sign;
   }
   return (struct laws){load(lines[0]), load(lines[1]), load(lines[2]), load(lines[3]), load(lines[4]), load(lines[5])};
 }

@@ -187,20 +187,25 @@ static void free_face(const struct ccv_model *model, int side, ptrdiff_t face) {
 /* From the ends inward, so that a corner is judged before the face that it follows has changed. */
 static void free_ghosts(const struct ccv_model *model, int side) {
   const ptrdiff_t corner = side / 2 ? model->halo : 0, faces = model->mesh->cells[!(side / 2)];
-  for (ptrdiff_t k = corner; k > 0; k--) free_face(model, side, -k), free_face(model, side, faces - 1 + k);
+  for (ptrdiff_t k = corner; k > 0; k--) {
+    free_face(model, side, -k);
+    free_face(model, side, faces - 1 + k);
+  }
   for (ptrdiff_t face = 0; face < faces; face++) free_face(model, side, face);
   const struct ccv_boundaries *boundaries = ccv_boundaries_of(model);
   const struct ccv_halo_buffer buffers[3] = {boundaries->ghost[side], boundaries->inner[side], boundaries->deep[side]};
   for (int k = 0; k < 3; k++) {
     struct ccv_halo_buffer *kept = &ccv_equilibrium_of(model)->sides.buffers[side][k];
-    kept->layers = buffers[k].layers, kept->length = buffers[k].length;
+    kept->layers = buffers[k].layers;
+    kept->length = buffers[k].length;
     memcpy(kept->values, buffers[k].values,
            (size_t)(model->own_reconstructed * kept->layers * kept->length) * sizeof(double));
   }
 }
 
 void ccv_create_edges(const struct ccv_model *model, struct ccv_equilibrium *equilibrium) {
-  equilibrium->sides.is_steep = is_steep_at, equilibrium->sides.free_ghosts = free_ghosts;
+  equilibrium->sides.is_steep = is_steep_at;
+  equilibrium->sides.free_ghosts = free_ghosts;
   for (int side = 0; side < 4; side++) {
     equilibrium->edge[side] = ccv_pool_doubles(&equilibrium->pool, 0, values_on(model, side));
     for (int k = 0; k < 3; k++)

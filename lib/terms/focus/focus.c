@@ -63,13 +63,16 @@ static int mirror_face(const cucurv_mesh *mesh, struct focus *focus, int side, p
   struct ccv_table *cosines = &focus->cosine[CCV_AT_CENTRES], *sines = &focus->sine[CCV_AT_CENTRES];
   ptrdiff_t cell[2];
   double x[2], side_cosine = 1, side_sine = 0;
-  cell[d] = edge - side % 2, cell[!d] = inside(mesh, CCV_AT_CENTRES, !d, face);
-  x[d] = mesh->node[d][edge], x[!d] = ccv_centre(mesh, !d, cell[0], cell[1]);
+  cell[d] = edge - side % 2;
+  cell[!d] = inside(mesh, CCV_AT_CENTRES, !d, face);
+  x[d] = mesh->node[d][edge];
+  x[!d] = ccv_centre(mesh, !d, cell[0], cell[1]);
   TRY(find_angles(mesh, 1, &x[0], &x[1], &side_cosine, &side_sine, NULL));
   const double twice_cosine = side_cosine * side_cosine - side_sine * side_sine,
                twice_sine = 2 * side_cosine * side_sine;
   for (ptrdiff_t layer = 0; layer < CCV_MAX_HALO; layer++) {
-    cell[d] = side % 2 ? edge + layer : -1 - layer, cell[!d] = face;
+    cell[d] = side % 2 ? edge + layer : -1 - layer;
+    cell[!d] = face;
     const ptrdiff_t real = inside(mesh, CCV_AT_CENTRES, d, 2 * edge - 1 - cell[d]);
     const double cosine = ccv_table_across(cosines, d, real, face), sine = ccv_table_across(sines, d, real, face);
     ccv_table_row(cosines, cell[1])[cell[0]] = twice_cosine * cosine + twice_sine * sine;

@@ -46,7 +46,10 @@ static void look_ahead(const void *data, const struct ccv_row *row, ptrdiff_t j,
 static void destroy(void *data) {
   struct gravity *gravity = data;
   ccv_pool_free(&gravity->at_rest.pool);
-  if (gravity->sum) ccv_pool_free(&gravity->sum->fixed.pool), ccv_pool_free(&gravity->sum->now.pool);
+  if (gravity->sum) {
+    ccv_pool_free(&gravity->sum->fixed.pool);
+    ccv_pool_free(&gravity->sum->now.pool);
+  }
 }
 
 const struct ccv_term ccv_gravity_term = {.name = "gravity",
@@ -96,7 +99,8 @@ static int renew_fixed(struct ccv_model *model, struct ccv_inertial_forces inert
   ccv_pool_free(status ? &fixed.pool : &ccv_potentials_of(model)->fixed.pool);
   ccv_pool_free(&(status ? &made : gravity)->at_rest.pool);
   TRY(status);
-  *gravity = made, ccv_potentials_of(model)->fixed = fixed;
+  *gravity = made;
+  ccv_potentials_of(model)->fixed = fixed;
   note_change(model);
   return CUCURV_OK;
 }

@@ -49,7 +49,8 @@ INLINE void relax_cells(const struct ccv_gas *gas, ptrdiff_t momenta, const stru
     const vec new_momentum = new_density * new_velocity, kick = vabs(new_velocity - velocity);
     store(run->out + (1 + c) * LINE + i,
           if_changed(vmax(gain, kick), has_arm ? new_momentum / per_arm : new_momentum, old));
-    twice_kinetic += momentum * velocity, new_twice_kinetic += new_momentum * new_velocity;
+    twice_kinetic += momentum * velocity;
+    new_twice_kinetic += new_momentum * new_velocity;
     change = vmax(change, kick);
   }
   if (!gas->adiabatic) return;

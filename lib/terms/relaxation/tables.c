@@ -79,7 +79,8 @@ static void tabulate(struct ccv_table *table, struct ccv_pool *pool, const ptrdi
   ccv_table_create(table, pool, cells, 1);
   if (!pool->status && varies[0] && varies[1]) ccv_table_expand(table, pool);
   if (pool->status) return;
-  table->varies[0] = varies[0], table->varies[1] = varies[1];
+  table->varies[0] = varies[0];
+  table->varies[1] = varies[1];
   for (ptrdiff_t j = 0; j < (varies[1] ? cells[1] : 1); j++)
     if (varies[1] && !varies[0])
       table->factor[j] = field[j * cells[0]] + 0.0;
@@ -93,7 +94,10 @@ static ptrdiff_t find_spans(const double *rate, ptrdiff_t n, struct ccv_span *sp
   struct ccv_span span = {0};
   for (ptrdiff_t i = 0; i < n; i++) {
     if (rate[i] == 0) continue;
-    if (!count || i - span.end >= LEAST_GAP || i - span.first >= CCV_TILE) span.first = i, count++;
+    if (!count || i - span.end >= LEAST_GAP || i - span.first >= CCV_TILE) {
+      span.first = i;
+      count++;
+    }
     span.end = i + 1;
     if (spans) spans[count - 1] = span;
   }

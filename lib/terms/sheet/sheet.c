@@ -108,6 +108,7 @@ int cucurv_scheme_get_shearing_sheet(const cucurv_scheme *scheme, double *omega,
   NOT_NULL(scheme);
   NOT_NULL(omega);
   NOT_NULL(shear);
-  *omega = ccv_sheet_of(ccv_model_of(scheme))->omega, *shear = ccv_sheet_of(ccv_model_of(scheme))->shear;
+  *omega = ccv_sheet_of(ccv_model_of(scheme))->omega;
+  *shear = ccv_sheet_of(ccv_model_of(scheme))->shear;
   return CUCURV_OK;
 }

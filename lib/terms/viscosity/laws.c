@@ -19,7 +19,10 @@ static int install(struct ccv_model *model, bool on, struct ccv_viscous_law *law
   if (is_switched) ccv_pool_free(status ? &made.pool : &viscosity->pool);
   TRY(status);
   viscosity->law = *law;
-  if (is_switched) *viscosity = made, ccv_switch_term(model, &ccv_viscosity_term, on);
+  if (is_switched) {
+    *viscosity = made;
+    ccv_switch_term(model, &ccv_viscosity_term, on);
+  }
   model->changed |= CCV_SETTING_TERM;
   return CUCURV_OK;
 }
@@ -42,7 +45,8 @@ int cucurv_scheme_set_viscosity_callback(cucurv_scheme *scheme, cucurv_viscosity
 
 static int tabulate_alpha_law(const struct ccv_model *model, double alpha, double gm, struct ccv_viscous_law *made) {
   struct ccv_batch *batch = model->batch;
-  made->alpha = alpha, made->gm = gm;
+  made->alpha = alpha;
+  made->gm = gm;
   ccv_table_create(&made->per_temperature, &made->pool, model->mesh->cells, 0);
   ccv_table_expand(&made->per_temperature, &made->pool);
   TRY(made->pool.status);

@@ -150,7 +150,8 @@ static void look_ahead(const void *data, const struct ccv_row *row, ptrdiff_t j,
 
 static void destroy(void *data) {
   struct ccv_viscosity *viscosity = data;
-  ccv_pool_free(&viscosity->law.pool), ccv_pool_free(&viscosity->pool);
+  ccv_pool_free(&viscosity->law.pool);
+  ccv_pool_free(&viscosity->pool);
 }
 
 static void list_settings(const void *data, const struct ccv_model *model, struct ccv_listing *listing) {
