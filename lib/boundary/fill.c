@@ -96,6 +96,16 @@ static int keep_admissible(const struct segment *s, ptrdiff_t layer, const doubl
   return CUCURV_OK;
 }
 
+/* A cell at a floor gets no slope in its velocity. It would lose gas that is slower than its own, be filled again, and
+ * speed up for ever. The farther weight bounds a profile's step. */
+static const double *level_at_floor(const struct segment *s, const double *farther_weight) {
+  const double *density = layer_line(s, s->model->physics->density, 0), least = s->model->gas.least_density;
+  double *weight = s->job->batch->scratch;
+  for (ptrdiff_t c = 0; c < s->n; c++)
+    weight[c] = farther_weight[c] * ccv_min(ccv_max((density[c] - least) / (CCV_NEAR_FLOOR * least), 0), 1);
+  return weight;
+}
+
 /* Replaces what a mirror leaves even. Tracers stay mirror images: they ride on the mass flux, and keep their range. */
 static int continue_profiles(const struct segment *s) {
   const struct ccv_model *model = s->model;
@@ -114,6 +124,8 @@ static int continue_profiles(const struct segment *s) {
         profile.value[k] = layer_line(s, var, k - layer);
         profile.weight[k] = line(s, boundaries->weights[s->side], k, layer);
       }
+      if (!profile.keeps_sign && !is_reference && model->gas.least_density > 0)
+        profile.weight[1] = level_at_floor(s, profile.weight[1]);
       for (ptrdiff_t k = 0; departs && k <= CCV_PROFILE_LAYERS; k++)
         profile.reference[k] = line_among(s, boundaries->reference->buffers[s->side], var, k - 1 - layer);
       if (sign[var] > 0) model->kernel->continue_line(&profile, line(s, s->ghost, var, layer));

@@ -11,22 +11,34 @@ struct floors {
   double share;
 };
 
-/* A cell that has got mass keeps the fractions of its tracers. */
-static void raise_tracers(const struct floors *floors, const struct ccv_row *row) {
-  const cucurv_physics *physics = row->model->physics;
-  for (ptrdiff_t k = physics->own; k < physics->variables; k++) {
-    const double *before = ccv_conserved_line(row, physics->density), *after = row->batch->conserved[physics->density];
-    const int may_pass = floors->integrator->review.may_pass[k - physics->own];
-    const double *tracer = ccv_conserved_line(row, k);
-    double *raised = memcpy(row->batch->conserved[k], tracer, (size_t)row->run.n * sizeof *tracer);
-    for (ptrdiff_t c = 0; c < row->run.n; c++) {
-      if (!isgreater(after[c], before[c])) continue;
-      double fraction = before[c] != 0 ? tracer[c] / before[c] : 0;
-      if (!(may_pass & CCV_TRACER_BELOW)) fraction = ccv_max(fraction, 0);
-      if (!(may_pass & CCV_TRACER_ABOVE)) fraction = ccv_min(fraction, 1);
-      raised[c] = after[c] * fraction;
-    }
+/* Cutting fractions off must not change the sum of their group. */
+static void keep_sum(const struct ccv_tracer_group *group, double *const *uncut, double *const *fraction, ptrdiff_t c) {
+  double wanted = 0, sum = 0;
+  for (ptrdiff_t m = 0; m < group->count; m++) {
+    wanted += uncut[group->tracer[m]][c];
+    sum += fraction[group->tracer[m]][c];
   }
+  if (sum == wanted || sum <= 0 || !(group->is_named || fabs(wanted - 1) < CCV_NEARLY_ONE)) return;
+  const double scale = ccv_min(ccv_max(wanted, 0), ccv_max(sum, 1)) / sum;
+  for (ptrdiff_t m = 0; m < group->count; m++) fraction[group->tracer[m]][c] *= scale;
+}
+
+/* A cell that has got mass keeps its fractions. If it had next to none, or less, they may have to be cut off. */
+static void raise_tracers(const struct floors *floors, const struct ccv_row *row, ptrdiff_t c) {
+  const struct ccv_model *model = row->model;
+  const ptrdiff_t own = model->physics->own, density = model->physics->density;
+  const double before = ccv_conserved_line(row, density)[c], after = row->batch->conserved[density][c];
+  double *const *uncut = row->batch->spare + own, *const *fraction = row->batch->primitive + own;
+  if (!isgreater(after, before)) return;
+  for (ptrdiff_t t = 0; t < model->tracers; t++) {
+    const int may_pass = floors->integrator->review.may_pass[t];
+    fraction[t][c] = uncut[t][c] = before != 0 ? ccv_conserved_line(row, own + t)[c] / before : 0;
+    if (!(may_pass & CCV_TRACER_BELOW)) fraction[t][c] = ccv_max(fraction[t][c], 0);
+    if (!(may_pass & CCV_TRACER_ABOVE)) fraction[t][c] = ccv_min(fraction[t][c], 1);
+  }
+  for (ptrdiff_t g = 0; g < model->tracer_groups.count; g++)
+    keep_sum(&model->tracer_groups.group[g], uncut, fraction, c);
+  for (ptrdiff_t t = 0; t < model->tracers; t++) row->batch->conserved[own + t][c] = after * fraction[t][c];
 }
 
 static int raise_run(const void *context, const struct ccv_row *room, struct ccv_run run, double *count) {
@@ -37,7 +49,10 @@ static int raise_run(const void *context, const struct ccv_row *room, struct ccv
   ptrdiff_t raised = 0;
   TRY(floors->integrator->scheme->fluid.raise_to_floors(&row, &raised));
   if (!raised) return CUCURV_OK;
-  raise_tracers(floors, &row);
+  const ptrdiff_t own = row.model->physics->own, tracers = row.model->tracers;
+  for (ptrdiff_t k = own; k < own + tracers; k++)
+    memcpy(row.batch->conserved[k], ccv_conserved_line(&row, k), (size_t)run.n * sizeof(double));
+  for (ptrdiff_t c = 0; tracers && c < run.n; c++) raise_tracers(floors, &row, c);
   ccv_replace_and_book(&row, floors->share);
   *count += (double)raised;
   return CUCURV_OK;

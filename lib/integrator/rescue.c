@@ -21,6 +21,13 @@ struct review {
   int worst; /* trouble that a cell may be given */
 };
 
+/* The next rung for a cell that has failed. Upwind tracers stay in their range unless more gas leaves the cell than it
+ * held, which only the gas's own order can mend. A host that can take them out of it is not followed so far. */
+static int next_rung(const struct ccv_model *model, int judged, int trouble) {
+  if (judged == CCV_TROUBLED_TRACERS && (!trouble || model->frees_tracers)) return CCV_TROUBLED_TRACERS;
+  return trouble < CCV_TROUBLED_HIGH_ORDER && ccv_is_high_order(model) ? CCV_TROUBLED_HIGH_ORDER : CCV_TROUBLED_ALL;
+}
+
 static int review_run(const void *context, const struct ccv_row *room, struct ccv_run run, double *found) {
   const struct review *review = context;
   const struct ccv_review *cells = &review->integrator->review;
@@ -32,8 +39,8 @@ static int review_run(const void *context, const struct ccv_row *room, struct cc
     const bool is_faulty = judged[c] == CCV_TROUBLED_ALL;
     found[FAULTY] += is_faulty;
     found[LACKING_PRESSURE] += is_faulty && room->batch->fault[c] == room->model->physics->energy;
-    const bool tries_linear = is_faulty && trouble[c] < CCV_TROUBLED_HIGH_ORDER && ccv_is_high_order(room->model);
-    const int wanted = tries_linear ? CCV_TROUBLED_HIGH_ORDER : judged[c];
+    const int wanted = judged[c] ? next_rung(room->model, judged[c], trouble[c]) : 0;
+    const bool tries_linear = wanted == CCV_TROUBLED_HIGH_ORDER;
     if (wanted > review->worst || wanted <= trouble[c]) continue;
     found[NEWLY_TROUBLED]++;
     found[MADE_LINEAR] += tries_linear;

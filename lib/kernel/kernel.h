@@ -20,6 +20,10 @@ enum {
 
 /* A tracer may leave [0, 1] by this much rounding error. */
 #define CCV_TRACER_SLACK 0x1p-46
+/* A cell begins to count as being at a floor when it is this far above it. */
+#define CCV_NEAR_FLOOR 0.125
+/* Fractions that have passed through single precision still count as adding up to 1. */
+#define CCV_NEARLY_ONE 0x1p-20
 
 /* Just under 4. For a face at a distance t from the barycentre, and the other at 1 - t, 4 (1 - t) is at most 1 / t. */
 #define CCV_BOUND (4 - 0x1p-38)
@@ -260,6 +264,8 @@ struct ccv_jump {
   PASS(void, fall_back_at_shocks, (const struct ccv_stencil *stencil, ptrdiff_t variables, \
                                    const struct ccv_limiter *limiter, ptrdiff_t pressure)) \
   PASS(void, fall_back_in_thin_gas, (const struct ccv_stencil *stencil, const struct ccv_limiter *limiter)) \
+  PASS(void, fall_back_at_floor, (const struct ccv_stencil *stencil, ptrdiff_t variables, \
+                                  const struct ccv_limiter *limiter, const double *density, double least)) \
   PASS(void, fall_back_in_span, (const struct ccv_stencil *stencil, ptrdiff_t variables, \
                                  const struct ccv_limiter *limiter, struct ccv_span span)) \
   PASS(void, fall_back_if_troubled, (const struct ccv_stencil *stencil, ptrdiff_t variables, \

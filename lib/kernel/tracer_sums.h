@@ -7,8 +7,6 @@
 
 #include "kernel/vector.h"
 
-/* Fractions that have passed through single precision still count as adding up to 1. */
-#define NEARLY_ONE 0x1p-20
 /* A change this small does not show in the sum. It is left alone, or a rare species would lose its slopes to rounding.
  */
 #define LOST_IN_SUM 0x1p-52
@@ -25,7 +23,7 @@ INLINE void keep_group_sum(const struct ccv_tracer_group *group, struct ccv_line
   }
   const vec greater = vmax(rise, fall), lesser = vmin(rise, fall);
   truth is_off = above(greater - lesser, splat(LOST_IN_SUM));
-  if (!group->is_named) is_off = both(is_off, above(splat(NEARLY_ONE), vabs(sum - 1)));
+  if (!group->is_named) is_off = both(is_off, above(splat(CCV_NEARLY_ONE), vabs(sum - 1)));
   if (!lanes(is_off)) return;
   const vec scale = lesser / choose(is_off, greater, splat(1));
   const vec direction = only(is_off, choose(above(rise, fall), splat(1), splat(-1)));

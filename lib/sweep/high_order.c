@@ -75,6 +75,10 @@ static void fall_back(const struct ccv_work *work, ptrdiff_t d, ptrdiff_t j, con
   const cucurv_physics *physics = work->model->physics;
   const ptrdiff_t pressure = physics->energy == CCV_NONE ? physics->density : physics->energy;
   if (pressure != CCV_NONE) work->kernel->fall_back_at_shocks(stencil, count, &work->limiter[d], pressure);
+  if (work->model->gas.least_density > 0)
+    work->kernel->fall_back_at_floor(stencil, count, &work->limiter[d],
+                                     work->row.reconstructed + physics->density * CCV_LINE,
+                                     work->model->gas.least_density);
   for (int side = 2 * (int)d; side < 2 * d + 2; side++) {
     const struct ccv_span span = beside_origin(work, side, j);
     if (span.first != span.end) work->kernel->fall_back_in_span(stencil, count, &work->limiter[d], span);

@@ -1,5 +1,5 @@
 /* Takes cells from high order back to the linear reconstruction, along one direction: at a very strong shock, in thin
- * gas beside dense gas, beside an origin, and where a rescue asks for it.
+ * gas beside dense gas, at a floor, beside an origin, and where a rescue asks for it.
  *
  * In the first two places an error that is small beside the jump is large beside the cell's own value. It would leave
  * cells far hotter than the flow makes them, and their speed of sound would set the step. */
@@ -57,6 +57,18 @@ void PASS(fall_back_in_thin_gas)(const struct ccv_stencil *stencil, const struct
     vec highest = average_at(&s, 0, i), start = STEEP_RISE * highest;
     EACH (k, CCV_MAX_RADIUS) highest = vmax(highest, vmax(average_at(&s, -1 - k, i), average_at(&s, 1 + k, i)));
     if (RARELY(lanes(above(highest, start)))) blend(stencil, 1, limiter, i, share_of_fall(highest, start));
+  }
+}
+
+/* As at shocks, for the cells whose density is at a floor. At high order a cell can lose gas that is slower than its
+ * own even where it is the fastest. That ends as it empties; but a floor would fill it again, and let it speed up for
+ * ever. */
+void PASS(fall_back_at_floor)(const struct ccv_stencil *stencil, ptrdiff_t variables, const struct ccv_limiter *limiter,
+                              const double *density, double least) {
+  for (ptrdiff_t i = first_cell(stencil); i < end_cell(stencil); i += WIDTH) {
+    const vec room = (1 + CCV_NEAR_FLOOR) * least - load(density + i);
+    if (lanes(above(room, ZERO)))
+      blend(stencil, variables, limiter, i, vmin(room * (1 / (CCV_NEAR_FLOOR * least)), splat(1)));
   }
 }
 

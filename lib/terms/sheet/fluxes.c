@@ -2,8 +2,9 @@
  *
  * The two sides' ghost cells give fluxes that differ by truncation error. A face of one side overlaps two of the other,
  * and each overlap takes the mean of the two sides' fluxes, which are linear along x2 (Stone and Gardiner 2010). That
- * mixes in the outflow of other cells, which a thin cell may not bear. So beside a troubled cell an overlap takes the
- * first-order flux between its own two cells. Velocities are taken relative to the mean of the two sides' own. */
+ * mixes in the outflow of other cells, which a thin cell may not bear. So where the gas changes steeply along the
+ * sides, and beside a troubled cell, an overlap takes the first-order flux between its own two cells. Velocities are
+ * taken relative to the mean of the two sides' own. */
 #include "boundary/shearing.h"
 #include "fluid/gas.h"
 #include "terms/sheet/sheet.h"
@@ -11,6 +12,9 @@
 #include <string.h>
 
 enum { LOWER, UPPER };
+
+/* The first-order flux comes in where three cells along a side span this ratio, and is all there is at twice that. */
+static const double STEEP = 2;
 
 struct overlap {
   ptrdiff_t row[2]; /* at each side */
@@ -52,7 +56,7 @@ static double cell_value(const struct ccv_model *model, const struct overlap *ov
 }
 
 /* Between the two cells' averages. The upper side's cell lies before the face. */
-static void find_first_order_fluxes(const struct ccv_row *room, const struct overlap *overlap, double *flux) {
+static const double *find_first_order_fluxes(const struct ccv_row *room, const struct overlap *overlap) {
   const struct ccv_model *model = room->model;
   const ptrdiff_t state_size = model->own_reconstructed * CCV_LINE;
   double *left = ccv_boundaries_of(model)->shearing->riemann_lines, *right = left + state_size;
@@ -66,7 +70,27 @@ static void find_first_order_fluxes(const struct ccv_row *room, const struct ove
   ccv_central_upwind_fluxes(
       room, &(struct ccv_faces){
                 .n = 1, .ends = 1, .left = {left}, .right = {right}, .area = area, .radius = {radius}, .flux = right});
-  for (ptrdiff_t k = 0; k < model->physics->own; k++) flux[k] = right[k * CCV_LINE];
+  return right;
+}
+
+/* The least and the greatest value of a variable in a cell at a side, and its two neighbours along that. */
+static void find_range(const struct ccv_model *model, int side, ptrdiff_t var, ptrdiff_t j, double range[2]) {
+  const ptrdiff_t rows = model->mesh->whole[1];
+  const double *line = ccv_side_cells(model, side, var, 0);
+  const double below = line[(j ? j : rows) - 1], above = line[j + 1 < rows ? j + 1 : 0];
+  range[0] = ccv_min(line[j], ccv_min(below, above));
+  range[1] = ccv_max(line[j], ccv_max(below, above));
+}
+
+/* From 0 to 1. A velocity along x1 that differs by the isothermal speed of sound counts as a ratio of 2. */
+static double steepness_at(const struct ccv_model *model, int side, ptrdiff_t j) {
+  double density[2], pressure[2], velocity[2];
+  find_range(model, side, model->physics->density, j, density);
+  find_range(model, side, ccv_pressure_line(model), j, pressure);
+  find_range(model, side, model->physics->momentum[0], j, velocity);
+  const double mach = (velocity[1] - velocity[0]) * sqrt(density[1] / pressure[1]);
+  const double ratio = ccv_max(ccv_max(density[1] / density[0], pressure[1] / pressure[0]), 1 + mach);
+  return ccv_min(ccv_max(ratio / STEEP - 1, 0), 1);
 }
 
 /* As inside the mesh, a cell loses its slopes if it or a neighbour is troubled. */
@@ -87,10 +111,15 @@ static void match_overlap(const struct ccv_flux_matching *matching, const struct
   const double trouble = matching->has_trouble ? trouble_at(model, overlap) : 0;
   double *flux = shearing->sub;
   find_mean_fluxes(model, overlap, flux);
-  if (trouble == CCV_TROUBLED_ALL) find_first_order_fluxes(matching->room, overlap, flux);
-  for (ptrdiff_t t = 0; trouble > 0 && t < model->tracers; t++)
-    flux[physics->own + t] =
-        flux[0] * cell_value(model, overlap, flux[0] > 0 ? UPPER : LOWER, model->own_reconstructed + t);
+  const double steepness =
+      ccv_max(steepness_at(model, LOWER, overlap->row[LOWER]), steepness_at(model, UPPER, overlap->row[UPPER]));
+  const double share = trouble == CCV_TROUBLED_ALL ? 1 : steepness;
+  const double *first_order = share > 0 ? find_first_order_fluxes(matching->room, overlap) : NULL;
+  for (ptrdiff_t k = 0; first_order && k < physics->own; k++)
+    flux[k] = (1 - share) * flux[k] + share * first_order[k * CCV_LINE];
+  const double mass = flux[physics->density];
+  for (ptrdiff_t k = physics->own; (trouble > 0 || share > 0) && k < physics->variables; k++)
+    flux[k] = mass * cell_value(model, overlap, mass > 0 ? UPPER : LOWER, ccv_line_of(model, k));
   for (int side = 0; side < 2; side++)
     for (ptrdiff_t k = 0; k < physics->variables; k++)
       ccv_side_line(model, shearing->matched, k, side)[overlap->row[side]] += overlap->length * flux[k];
