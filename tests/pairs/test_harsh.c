@@ -28,8 +28,8 @@ static bool has_ended(const struct outcome *outcome, const struct meeting *meeti
   return !outcome->status;
 }
 
-START_TEST(in_a_harsh_flow_the_books_close_and_bounds_and_bits_hold) {
-  const struct meeting *meeting = &cover.meetings[_i], whole = without(*meeting, INVISIBLE);
+static void judge_harsh_flow(const struct meeting *meeting) {
+  const struct meeting whole = without(*meeting, INVISIBLE);
   const struct problem problem = pose(meeting, HARSH);
   struct outcome outcome = audit(problem, whole, 0), full = play(problem, *meeting, 0);
   has_ended(&outcome, meeting);
@@ -43,6 +43,39 @@ START_TEST(in_a_harsh_flow_the_books_close_and_bounds_and_bits_hold) {
   if (!has_same_bits(&outcome, &full)) complain("blocks, threads or a restart change the bits");
   destroy_outcome(&outcome), destroy_outcome(&full);
   pass_judgement(meeting);
+}
+
+START_TEST(in_a_harsh_flow_the_books_close_and_bounds_and_bits_hold) { judge_harsh_flow(&cover.meetings[_i]); }
+END_TEST
+
+static void judge_harsh_flow_with(int count, const char *const *names) {
+  struct meeting meeting = plain_meeting();
+  for (int k = 0; k < count; k++) meeting.of[feature_named(names[k])->kind] = feature_named(names[k]);
+  judge_harsh_flow(&meeting);
+}
+
+/* These two take more features than a pair. */
+START_TEST(shifted_rings_at_a_pole_keep_their_tracers_in_range) {
+  const char *tracers = _i ? "three tracers that add up to 1" : "dye and age";
+  const char *names[] = {"disk with a pole",  "custom physics",  "WENO-Z",     "outflow",
+                         "uniform gravity",   "low floors",      tracers,      "ring averaging",
+                         "orbital advection", "blocks along x1", "two threads"};
+  judge_harsh_flow_with(COUNT(names), names);
+}
+END_TEST
+
+START_TEST(a_source_on_the_block_leaves_a_body_its_bits_under_orbital_advection) {
+  const char *names[] = {"rotating isothermal gas",
+                         "LHLLC",
+                         "SSP-RK2",
+                         "diode",
+                         "central mass",
+                         "body",
+                         "viscosity by callback",
+                         "source on the block",
+                         "equilibrium",
+                         "orbital advection"};
+  judge_harsh_flow_with(COUNT(names), names);
 }
 END_TEST
 
@@ -104,6 +137,8 @@ int main(void) {
   make_columns();
   TCase *tests = create_tests();
   tcase_add_loop_test(tests, in_a_harsh_flow_the_books_close_and_bounds_and_bits_hold, 0, cover.count);
+  tcase_add_loop_test(tests, shifted_rings_at_a_pole_keep_their_tracers_in_range, 0, 2);
+  tcase_add_test(tests, a_source_on_the_block_leaves_a_body_its_bits_under_orbital_advection);
   tcase_add_loop_test(tests, floors_far_below_a_cold_gas_do_not_change_where_it_goes, 0, columns.count);
   tcase_add_loop_test(tests, no_rescue_hides_a_stiff_cooling, 0, columns.count);
   return run_small_tests("pairs: harsh flow", tests);
