@@ -114,6 +114,10 @@ static int heat(struct ccv_step *step, const struct ccv_result *result, const do
   return retries->may_heat ? ccv_rescue_by_entropy(step->integrator, result, is_mended) : CUCURV_OK;
 }
 
+static void let_operators_mend(const struct ccv_step *step, struct ccv_view field) {
+  CCV_EACH_OPERATOR(use, step->integrator->active, mend) use->does->mend(use->data, step, field);
+}
+
 static int descend(struct ccv_step *step, const struct ccv_result *result) {
   const struct ccv_model *model = step->integrator->model;
   double found[FINDINGS];
@@ -123,6 +127,7 @@ static int descend(struct ccv_step *step, const struct ccv_result *result) {
       ccv_has_trait(model, CCV_IS_SOURCE))
     TRY(ccv_blame_sources(step, result->stage));
   TRY(raise_to_floors(step->integrator, result, found));
+  if (result->stage) let_operators_mend(step, result->field);
   bool is_mended = found[FAULTY] == 0;
   if (!is_mended && result->stage) TRY(heat(step, result, found, &is_mended));
   if (is_mended) return CUCURV_OK;

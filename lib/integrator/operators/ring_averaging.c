@@ -253,6 +253,10 @@ static int filter(void *data, const struct ccv_step *step, struct ccv_view field
   return check_blocks(&all);
 }
 
+static void mend(const void *data, const struct ccv_step *step, struct ccv_view field) {
+  ccv_bound_ring_tracers(step->integrator, ((const struct rings *)data)->chunks, field);
+}
+
 static int begin(void *data, struct ccv_step *step, struct ccv_place place) {
   (void)place;
   step->sweep.averaging_factor = ((const struct rings *)data)->averaging_factor;
@@ -269,5 +273,6 @@ const struct ccv_operator ccv_ring_averaging_operator = {.size = sizeof(struct r
                                                          .is_on = is_on,
                                                          .begin = begin,
                                                          .filter = filter,
+                                                         .mend = mend,
                                                          .list_settings = list_settings,
                                                          .destroy = destroy};

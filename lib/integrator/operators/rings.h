@@ -18,6 +18,9 @@ static inline int ccv_require_closed_rings(const struct ccv_model *model) {
   return CUCURV_OK;
 }
 
+/* ring_tracers.c: brings back the tracers that a stage has taken out of their range in the rings that have chunks. */
+void ccv_bound_ring_tracers(const cucurv_integrator *integrator, const ptrdiff_t *chunks, struct ccv_view field);
+
 /* shift.c: whether orbital advection is on. */
 bool ccv_shifts_orbits(const cucurv_integrator *integrator);
 

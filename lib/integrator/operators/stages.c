@@ -41,28 +41,43 @@ static void remix(const struct run *run) {
 
 struct addition {
   const struct ccv_model *model;
-  struct ccv_view from, to;
-  double weight;
+  struct ccv_view from, rate, to;
+  double step, weight;
   bool is_first;
 };
 
+/* An input that the sweep forms row by row is formed here in the same way, so that it has the bits of a stored one. */
 static int add_density_row(const void *context, ptrdiff_t j) {
   const struct addition *addition = context;
   const struct ccv_model *model = addition->model;
-  const ptrdiff_t n = model->mesh->cells[0];
-  double *mean = ccv_view_at(addition->to, 0, j);
-  if (addition->is_first) model->kernel->fill_line(0, n, mean);
-  model->kernel->add_scaled(mean, addition->weight, row_of(addition->from, model->physics->density, j), n, mean);
+  const ptrdiff_t k = model->physics->density;
+  _Alignas(64) double formed[CCV_TILE];
+  for (ptrdiff_t i = 0; i < model->mesh->cells[0]; i += CCV_TILE) {
+    const ptrdiff_t n = ccv_min_index(CCV_TILE, model->mesh->cells[0] - i);
+    const double *density = row_of(addition->from, k, j) + i;
+    double *mean = ccv_view_at(addition->to, i, j);
+    if (addition->rate.at) {
+      model->kernel->add_scaled(density, addition->step, row_of(addition->rate, k, j) + i, n, formed);
+      density = formed;
+    }
+    if (addition->is_first) model->kernel->fill_line(0, n, mean);
+    model->kernel->add_scaled(mean, addition->weight, density, n, mean);
+  }
   return CUCURV_OK;
 }
 
-/* Adds a field, times a factor, as the input of a stage. */
-static void add_to_mean_density(const struct run *run, int stage, struct ccv_view field, double factor) {
-  if (!run->step->mean_density.at || !field.at) return;
+/* Adds the input of a stage. That of the first is the job's field, and that of a later one may have a rate on top. */
+static void add_to_mean_density(const struct run *run, int stage) {
+  if (!run->step->mean_density.at) return;
   const struct ccv_model *model = run->step->integrator->model;
   const struct ccv_rule *rule = &run->flow->method->rule[stage];
-  const struct addition addition = {model, field, run->step->mean_density,
-                                    factor * rule->share * rule->weight * rule->step, stage == 0};
+  const struct addition addition = {.model = model,
+                                    .from = run->job.input,
+                                    .rate = stage > 0 ? run->job.input_rate : (struct ccv_view){0},
+                                    .to = run->step->mean_density,
+                                    .step = run->job.input_step,
+                                    .weight = rule->share * rule->weight * rule->step,
+                                    .is_first = stage == 0};
   (void)ccv_for_rows(model, model->mesh->cells[1], add_density_row, &addition);
 }
 
@@ -137,8 +152,7 @@ static int make_stage(struct run *run, int stage) {
   cucurv_integrator *integrator = run->step->integrator;
   const struct ccv_rule *rule = &run->flow->method->rule[stage];
   struct ccv_outcome outcome;
-  add_to_mean_density(run, stage, run->job.input, 1);
-  if (stage > 0) add_to_mean_density(run, stage, run->job.input_rate, run->job.input_step);
+  add_to_mean_density(run, stage);
   ccv_clear_suspects(integrator);
   TRY(sweep(run, &outcome));
   integrator->tally.count[CUCURV_COUNTER_SCALED_SLOPES] += outcome.scaled;
@@ -168,7 +182,7 @@ static int start_from_rate(struct run *run) {
     return stage;
   }
   ccv_tally_inflow(integrator, flow->method->rule[0].share * first_step);
-  add_to_mean_density(run, 0, run->step->field, 1);
+  add_to_mean_density(run, 0);
   return stage;
 }
 
