@@ -70,7 +70,7 @@ struct ccv_operator {
   int (*advance)(void *data, struct ccv_step *step, const struct ccv_turn *turn);
   /* Changes the output of each stage of the flow, before any rescue. Sets `needs_review` if it adds suspects. */
   int (*filter)(void *data, const struct ccv_step *step, struct ccv_view field, bool *needs_review);
-  /* Repairs what its longer steps have done to a stage that needed a rescue, after the lower orders and the floors. */
+  /* A rung of its own, after the lower orders and the floors, for a stage that it has filtered. */
   void (*mend)(const void *data, const struct ccv_step *step, struct ccv_view field);
   /* Writes its memory in the state, when nothing can fail any more. */
   void (*commit)(const void *data, const struct ccv_step *step);

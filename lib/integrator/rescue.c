@@ -18,13 +18,16 @@ _Static_assert((int)FINDINGS == CCV_MAX_COUNTS, "a review counts them on the thr
 struct review {
   const cucurv_integrator *integrator;
   struct ccv_view field;
-  int worst; /* trouble that a cell may be given */
+  int worst;       /* trouble that a cell may be given */
+  bool blames_gas; /* nothing but its fluxes can have taken a tracer out of range */
 };
 
 /* The next rung for a cell that has failed. Upwind tracers stay in their range unless more gas leaves the cell than it
- * held, which only the gas's own order can mend. A host that can take them out of it is not followed so far. */
-static int next_rung(const struct ccv_model *model, int judged, int trouble) {
-  if (judged == CCV_TROUBLED_TRACERS && (!trouble || model->frees_tracers)) return CCV_TROUBLED_TRACERS;
+ * held, which only the gas's own order can mend. */
+static int next_rung(const struct review *review, int judged, int trouble) {
+  const struct ccv_model *model = review->integrator->model;
+  if (!judged) return 0;
+  if (judged == CCV_TROUBLED_TRACERS && !(trouble && review->blames_gas)) return CCV_TROUBLED_TRACERS;
   return trouble < CCV_TROUBLED_HIGH_ORDER && ccv_is_high_order(model) ? CCV_TROUBLED_HIGH_ORDER : CCV_TROUBLED_ALL;
 }
 
@@ -39,7 +42,7 @@ static int review_run(const void *context, const struct ccv_row *room, struct cc
     const bool is_faulty = judged[c] == CCV_TROUBLED_ALL;
     found[FAULTY] += is_faulty;
     found[LACKING_PRESSURE] += is_faulty && room->batch->fault[c] == room->model->physics->energy;
-    const int wanted = judged[c] ? next_rung(room->model, judged[c], trouble[c]) : 0;
+    const int wanted = next_rung(review, judged[c], trouble[c]);
     const bool tries_linear = wanted == CCV_TROUBLED_HIGH_ORDER;
     if (wanted > review->worst || wanted <= trouble[c]) continue;
     found[NEWLY_TROUBLED]++;
@@ -51,10 +54,12 @@ static int review_run(const void *context, const struct ccv_row *room, struct cc
   return CUCURV_OK;
 }
 
-static int review(cucurv_integrator *integrator, struct ccv_view field, bool may_trouble, double found[FINDINGS]) {
+static int review(const struct ccv_step *step, struct ccv_view field, bool may_trouble, double found[FINDINGS]) {
+  cucurv_integrator *integrator = step->integrator;
   const struct ccv_model *model = integrator->model;
   const int worst = model->variant->rescues_gas ? CCV_TROUBLED_ALL : CCV_TROUBLED_TRACERS;
-  const struct review all = {integrator, field, may_trouble ? worst : 0};
+  const struct review all = {integrator, field, may_trouble ? worst : 0,
+                             !model->frees_tracers && !ccv_has_filters(step)};
   memset(found, 0, FINDINGS * sizeof *found);
   memset(integrator->review.changed, 0, (size_t)model->mesh->cells[1] * sizeof *integrator->review.changed);
   TRY(cucurv_mesh_agree(model->mesh, ccv_for_suspects(integrator, review_run, &all, found)));
@@ -63,22 +68,22 @@ static int review(cucurv_integrator *integrator, struct ccv_view field, bool may
   return cucurv_mesh_reduce(model->mesh, CUCURV_REDUCTION_SUM, FINDINGS, found);
 }
 
-static int lower_order(cucurv_integrator *integrator, const struct ccv_result *result, double found[FINDINGS]) {
-  const int most = ccv_is_high_order(integrator->model) ? 2 * MOST_REMAKES : MOST_REMAKES;
+static int lower_order(const struct ccv_step *step, const struct ccv_result *result, double found[FINDINGS]) {
+  const int most = ccv_is_high_order(step->integrator->model) ? 2 * MOST_REMAKES : MOST_REMAKES;
   for (int remakes = 0; result->remake && remakes < most; remakes++) {
-    TRY(review(integrator, result->field, true, found));
+    TRY(review(step, result->field, true, found));
     if (found[NEWLY_TROUBLED] == 0) return CUCURV_OK;
     TRY(result->remake(result->context));
   }
-  return review(integrator, result->field, false, found);
+  return review(step, result->field, false, found);
 }
 
-static int raise_to_floors(cucurv_integrator *integrator, const struct ccv_result *result, double found[FINDINGS]) {
-  struct ccv_model *model = integrator->model;
+static int raise_to_floors(const struct ccv_step *step, const struct ccv_result *result, double found[FINDINGS]) {
+  struct ccv_model *model = step->integrator->model;
   if (!model->has_floors || result->skips_floors || found[SUSPECT] == 0) return CUCURV_OK;
   if (result->potential && model->gas.least_density > 0) TRY(ccv_expect_mass(model, result->potential));
-  TRY(ccv_apply_floors(integrator, result->field, result->share));
-  return found[FAULTY] > 0 ? review(integrator, result->field, false, found) : CUCURV_OK;
+  TRY(ccv_apply_floors(step->integrator, result));
+  return found[FAULTY] > 0 ? review(step, result->field, false, found) : CUCURV_OK;
 }
 
 /* Whether the attempt has failed where the entropy rescue can help, and is switched on. */
@@ -121,12 +126,12 @@ static void let_operators_mend(const struct ccv_step *step, struct ccv_view fiel
 static int descend(struct ccv_step *step, const struct ccv_result *result) {
   const struct ccv_model *model = step->integrator->model;
   double found[FINDINGS];
-  TRY(lower_order(step->integrator, result, found));
+  TRY(lower_order(step, result, found));
   if (result->stage && found[FAULTY] > 0) step->mishaps.is_repaired = true;
   if (result->stage && found[LACKING_PRESSURE] > 0 && ccv_has_heat(model->physics) &&
       ccv_has_trait(model, CCV_IS_SOURCE))
     TRY(ccv_blame_sources(step, result->stage));
-  TRY(raise_to_floors(step->integrator, result, found));
+  TRY(raise_to_floors(step, result, found));
   if (result->stage) let_operators_mend(step, result->field);
   bool is_mended = found[FAULTY] == 0;
   if (!is_mended && result->stage) TRY(heat(step, result, found, &is_mended));

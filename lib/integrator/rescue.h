@@ -31,7 +31,7 @@ int ccv_rescue(struct ccv_step *step, const struct ccv_result *result);
 int ccv_plan_retry(struct ccv_step *step, int status);
 
 /* floors.c and entropy_rescue.c. They act on the suspects, and book a share of what they add. Collective. */
-int ccv_apply_floors(cucurv_integrator *integrator, struct ccv_view field, double share);
+int ccv_apply_floors(cucurv_integrator *integrator, const struct ccv_result *result);
 int ccv_rescue_by_entropy(cucurv_integrator *integrator, const struct ccv_result *result, bool *is_mended);
 
 /* source_heat.c: what the host's sources do to the heat of a built-in gas, at the input of the last sweep. */

@@ -214,3 +214,22 @@ def test_sheet_needs_a_cartesian_grid_and_the_balanced_variant():
         mesh = cucurv.Mesh(geometry, cells=(4, 4), lower=(1, 0), upper=(2, 1), spacing=(spacing, "even"))
         with pytest.raises(cucurv.ArgumentError, match="evenly spaced Cartesian"):
             cucurv.Scheme(mesh, ideal()).set_shearing_sheet(1)
+
+
+@pytest.mark.parametrize("advect", [False, True])
+@pytest.mark.parametrize("thin", [1e-2, 1e-4])
+@pytest.mark.parametrize("flux, reconstruction", [("central_upwind", "linear"), ("contact", "mp5"), ("lhllc", "mp5")])
+def test_a_cloud_crosses_the_sides_without_false_velocities_or_fractions(flux, reconstruction, thin, advect):
+    """Its edge may expand at c ln(density ratio), and the Coriolis force turns it by a tenth of a radian."""
+    mesh, scheme, state = sheet((20, 20), cucurv.Physics.isothermal(0.1, tracers=["dye"]), size=(2, 2), flux=flux,
+                                reconstruction=reconstruction)
+    x, y = mesh.centres
+    cloud = np.hypot(x - 0.8, y - 1) < 0.3
+    state.set_primitive(density=np.where(cloud, 1, thin), velocity_1=5.0 * cloud, velocity_2=-SHEAR * x, dye=y > 1)
+    spread = 0.1 * np.log(1 / thin) + 0.5
+
+    def check(*_):
+        (slowest, fastest), (least, most) = state.extrema()["velocity_1"], state.extrema()["dye"]
+        assert -spread < slowest and fastest < 5 + spread and -1e-13 < least and most < 1 + 1e-13
+
+    cucurv.Integrator(scheme, orbital_advection=advect).advance(state, 0.1, hook=check)

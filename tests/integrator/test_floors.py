@@ -65,3 +65,44 @@ def test_the_account_does_not_depend_on_what_the_scheme_did_before():
         cucurv.Integrator(state.scheme).advance(state, 0.1)
     assert first.budget("floors")["mass"] > 0
     assert first.budget("floors") == restarted.budget("floors")
+
+
+@pytest.mark.parametrize("seed", [1, 83])
+@pytest.mark.parametrize("floor", [0.1, 0.3])
+@pytest.mark.parametrize("flux", ["central_upwind", "lhllc"])
+@pytest.mark.parametrize("reconstruction", ["mp5", "wenoz"])
+@pytest.mark.parametrize("inner, side", [(0.4, "wall"), (0, "axis")])
+def test_a_floor_does_not_speed_gas_up(inner, side, reconstruction, flux, floor, seed):
+    """Gas gains little speed from its pressure: c ln(density ratio), with c = 0.2."""
+    mesh = cucurv.Mesh(cucurv.Geometry.spherical(), cells=(12, 8), lower=(inner, 0), upper=(2, np.pi))
+    scheme = cucurv.Scheme(mesh, cucurv.Physics.isothermal(0.2, rotating=True), reconstruction=reconstruction, flux=flux,
+                           boundaries=(side, "wall", "axis", "axis"))
+    scheme.set_floor("density", floor)
+    state, noise = cucurv.State(scheme), np.random.default_rng(seed).random((4, *mesh.shape))
+    state.set_primitive(density=0.3 + 3 * noise[0]**4, velocity_1=noise[1] - 0.3, velocity_2=noise[2] - 0.5,
+                        velocity_3=0.3 * noise[3])
+
+    def fastest():
+        return np.linalg.norm(np.asarray(state.primitive)[1:], axis=0).max()
+
+    bound = fastest() + 0.2 * np.log(3.3 / floor)
+    assert cucurv.Integrator(scheme).advance(state, 1.5, hook=lambda *_: fastest() > bound)
+
+
+@pytest.mark.parametrize("floor", [0, 1e-4, 1e-3])
+@pytest.mark.parametrize("reconstruction, method", [("linear", "ssprk3"), ("mp5", "ssprk43")])
+def test_fractions_keep_their_sum_and_range_where_a_wind_empties_cells(reconstruction, method, floor):
+    mesh = cucurv.Mesh(cucurv.Geometry.cartesian(), cells=(20, 20), lower=(-1, -1), upper=(1, 1))
+    scheme = cucurv.Scheme(mesh, cucurv.Physics.euler(1.4, tracers=["a", "b", "c"]), boundaries="periodic",
+                           reconstruction=reconstruction)
+    scheme.set_floor("density", floor)
+    state, (x, y) = cucurv.State(scheme), mesh.centres
+    density = np.where(np.hypot(x, y) < 0.3, 1, 1e-3)
+    a, b = 0.25 + 0.2 * np.sin(np.pi * x), 0.25 + 0.2 * np.cos(np.pi * (x + y))
+    state.set_primitive(density=density, pressure=density, velocity_1=20, velocity_2=20, a=a, b=b, c=1 - a - b)
+
+    def check(*_):
+        fractions = np.asarray(state.primitive)[4:]
+        assert fractions.min() > -1e-13 and np.abs(fractions.sum(axis=0) - 1).max() < 1e-12
+
+    cucurv.Integrator(scheme, method=method).advance(state, 0.05, hook=check)

@@ -6,9 +6,6 @@
  */
 #include "integrator/operators/rings.h"
 
-/* The fractions of a group count as adding up to 1 within this. */
-static const double NEARLY_ONE = 0x1p-20;
-
 struct ring {
   const cucurv_integrator *integrator;
   struct ccv_view field;
@@ -55,7 +52,7 @@ static void level_shares(const struct ring *ring, const struct ccv_tracer_group 
     sum += ring->mean[group->tracer[m]];
     share = ccv_max(share, ring->share[group->tracer[m]]);
   }
-  if (!group->is_named && fabs(sum - 1) >= NEARLY_ONE) return;
+  if (!group->is_named && fabs(sum - 1) >= CCV_NEARLY_ONE) return;
   for (ptrdiff_t m = 0; m < group->count; m++) ring->share[group->tracer[m]] = share;
 }
 

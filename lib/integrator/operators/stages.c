@@ -46,19 +46,19 @@ struct addition {
   bool is_first;
 };
 
-/* An input that the sweep forms row by row is formed here in the same way, so that it has the bits of a stored one. */
+/* An input that the sweep makes row by row is made here in the same way, so that it has the bits of a stored one. */
 static int add_density_row(const void *context, ptrdiff_t j) {
   const struct addition *addition = context;
   const struct ccv_model *model = addition->model;
   const ptrdiff_t k = model->physics->density;
-  _Alignas(64) double formed[CCV_TILE];
+  _Alignas(64) double input[CCV_TILE];
   for (ptrdiff_t i = 0; i < model->mesh->cells[0]; i += CCV_TILE) {
     const ptrdiff_t n = ccv_min_index(CCV_TILE, model->mesh->cells[0] - i);
     const double *density = row_of(addition->from, k, j) + i;
     double *mean = ccv_view_at(addition->to, i, j);
     if (addition->rate.at) {
-      model->kernel->add_scaled(density, addition->step, row_of(addition->rate, k, j) + i, n, formed);
-      density = formed;
+      model->kernel->add_scaled(density, addition->step, row_of(addition->rate, k, j) + i, n, input);
+      density = input;
     }
     if (addition->is_first) model->kernel->fill_line(0, n, mean);
     model->kernel->add_scaled(mean, addition->weight, density, n, mean);
