@@ -78,7 +78,7 @@ CUCURV_API int cucurv_scheme_add_block_potential(cucurv_scheme *scheme, cucurv_p
 
 /** Adds uniform gravity, with a Cartesian @p acceleration (X, Y, Z). Collective.
  *  @retval CUCURV_ERROR_ARGUMENT if it is not along the axis of an axisymmetric grid. On another grid, if it is wholly
- *  along x3, or partly so where the physics has a third momentum. */
+ *  along x3, or partly so where the physics has a third momentum; or if the mesh has one cell to a ring or shell. */
 CUCURV_API int cucurv_scheme_add_uniform_gravity(cucurv_scheme *scheme, const double acceleration[3]);
 
 /** Adds the potential -gm / sqrt(d^2 + softening^2), d being the distance from a Cartesian @p position. A mass that
@@ -87,7 +87,7 @@ CUCURV_API int cucurv_scheme_add_uniform_gravity(cucurv_scheme *scheme, const do
  *  @param position (X, Y, Z), not (x1, x2); it is fixed in the mesh's frame.
  *  @param softening a length, zero or more.
  *  @retval CUCURV_ERROR_ARGUMENT if it is off the axis of an axisymmetric grid, or out of the plane of another where
- *  the physics has a third momentum. */
+ *  the physics has a third momentum, or off the centre of a mesh that has one cell to a ring or shell. */
 CUCURV_API int cucurv_scheme_add_point_mass(cucurv_scheme *scheme, double gm, const double position[3],
                                             double softening);
 

@@ -102,7 +102,8 @@ int ccv_find_pull_on_mesh(const struct ccv_model *model, struct ccv_view field, 
 void ccv_switch_indirect_term(struct ccv_model *model);
 
 /* resolution.c */
-/* Refuses a body that lies in the gas, with a softening that the cells there do not resolve. Collective. */
+/* Refuses a body that lies in the gas, with a softening that the cells there do not resolve; or whose potential varies
+ * along a direction of one cell, unless that is a thin strip. Collective. */
 int ccv_require_resolved(const struct ccv_model *model, size_t k, const struct ccv_body *body);
 /* The longest step in which no body passes a cell of the row. */
 double ccv_find_travel_step(const struct ccv_bodies *bodies, const struct ccv_row *row);

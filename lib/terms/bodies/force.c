@@ -107,16 +107,19 @@ int ccv_sum_pull(const struct ccv_model *model, struct ccv_view field, const str
   const struct ccv_places *places = &ccv_bodies_of(model)->places;
   const bool has_axis = places->is_axisymmetric, is_in_plane = places->is_flat && position[CCV_Z] == 0;
   const bool has_arm = places->ring_sense && hypot(position[CCV_X], position[CCV_Y]) > LEAST_ARM * places->extent;
+  const bool cancels_in_plane = has_axis || places->has_whole_cells;
+  const bool cancels_along_z = is_in_plane || (has_axis && places->has_whole_cells);
   struct ccv_sum sums[SUMS] = {0};
   field.at += model->physics->density * field.stride[2];
-  const struct pulling pulling = {.model = model,
-                                  .places = places,
-                                  .density = field,
-                                  .request = request,
-                                  .wants = {!has_axis, !has_axis, !is_in_plane, has_arm, request->centre != NULL},
-                                  .wants_normal = !has_axis && !is_in_plane,
-                                  .bands = ccv_min_index(model->threads, model->mesh->cells[1]),
-                                  .sums = sums};
+  const struct pulling pulling = {
+      .model = model,
+      .places = places,
+      .density = field,
+      .request = request,
+      .wants = {!cancels_in_plane, !cancels_in_plane, !cancels_along_z, has_arm, request->centre != NULL},
+      .wants_normal = !has_axis && !is_in_plane,
+      .bands = ccv_min_index(model->threads, model->mesh->cells[1]),
+      .sums = sums};
   TRY(cucurv_mesh_agree(model->mesh, ccv_for_rows(model, pulling.bands, pull_band, &pulling)));
   TRY(ccv_reduce_sums(model->mesh, SUMS, sums));
   for (int c = 0; c < 3; c++) pull[c] = ccv_sum_value(&sums[c]) * (has_axis ? 2 * M_PI : 1);

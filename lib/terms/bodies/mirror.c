@@ -49,15 +49,25 @@ static bool is_in_mirror(const struct ccv_model *model, int normal, const double
   return is_found;
 }
 
-/* Whether the gas repeats round a mass, so that its pulls cancel: the mass is at the origin, and the mesh is a periodic
- * wedge of a disk, or has one cell to a ring or a sphere. */
+/* Whether the gas repeats round a mass, so that its pulls cancel: the mass is at the centre, and the mesh is a periodic
+ * wedge of a disk, or has one cell to a ring or a sphere. Above a disk's centre, they cancel only in its plane. */
 static bool is_surrounded(const struct ccv_model *model, const double position[3]) {
   const cucurv_mesh *mesh = model->mesh;
   const struct ccv_places *places = &ccv_bodies_of(model)->places;
-  if (ccv_length(position) > 0) return false;
-  if (mesh->whole[1] == 1) return places->is_round;
+  if (mesh->whole[1] == 1) return places->has_whole_cells; /* any other place is refused */
+  if (position[CCV_X] != 0 || position[CCV_Y] != 0) return false;
   return places->ring_sense && mesh->upper[1] - mesh->lower[1] < 1.5 * M_PI &&
          ccv_is_periodic(model, CUCURV_DIRECTION_X2);
+}
+
+/* Of a mass that the gas surrounds. */
+static int sum_pull_of_all_wedges(const struct ccv_model *model, struct ccv_view field,
+                                  const struct ccv_pull_request *request, double pull[3]) {
+  if (!ccv_bodies_of(model)->places.ring_sense || request->well.position[CCV_Z] == 0) return CUCURV_OK;
+  double of_wedge[3];
+  TRY(ccv_sum_pull(model, field, request, of_wedge));
+  pull[CCV_Z] = of_wedge[CCV_Z] * (2 * M_PI / (model->mesh->upper[1] - model->mesh->lower[1]));
+  return CUCURV_OK;
 }
 
 /* For a mass off the plane of self-gravity's mirror, and so on the axis. */
@@ -75,7 +85,7 @@ int ccv_sum_pull_with_images(const struct ccv_model *model, struct ccv_view fiel
   bool is_mirrored[3];
   for (int c = 0; c < 3; c++) is_mirrored[c] = is_in_mirror(model, c, request.well.position, velocity);
   pull[CCV_X] = pull[CCV_Y] = pull[CCV_Z] = 0;
-  if (is_surrounded(model, request.well.position)) return CUCURV_OK;
+  if (is_surrounded(model, request.well.position)) return sum_pull_of_all_wedges(model, field, &request, pull);
   if (is_mirrored[CCV_Z] && ccv_bodies_of(model)->places.is_axisymmetric) return CUCURV_OK;
   TRY(ccv_sum_pull(model, field, &request, pull));
   if (has_solver(model, WITH_MIRROR)) return add_image(model, field, request, pull);

@@ -105,6 +105,7 @@ INLINE void add_normal_pull_at(const struct ccv_pulling_cells *cells, const stru
   EACH (c, 3) {
     const vec offset = scaled_at(placed->centre.position[c], i, left) - well->position[c];
     normal[c] = tangent[0][(c + 1) % 3] * tangent[1][(c + 2) % 3] - tangent[0][(c + 2) % 3] * tangent[1][(c + 1) % 3];
+    if (placed->centre.is_flat) normal[c] = splat(c == CCV_Z); /* the chord of a whole ring has no length */
     squared += offset * offset;
     height += offset * normal[c];
   }

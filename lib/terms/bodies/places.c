@@ -114,6 +114,7 @@ static int fill_places(const cucurv_mesh *mesh, struct ccv_places *places) {
     places->extent = ccv_max(places->extent, distance[k]);
     places->is_round &= fabs(distance[k] - distance[k % CCV_PROBES_A_SIDE]) <= CCV_MISALIGNMENT * distance[k];
   }
+  places->has_whole_cells = places->is_round && ccv_is_one_bent_cell(mesh, probes, 1, CCV_MISALIGNMENT);
   places->is_axisymmetric = ccv_azimuth_sense(probes, 2) != 0;
   places->ring_sense = ccv_azimuth_sense(probes, 1);
   TRY(cucurv_mesh_agree(mesh, survey_block(mesh, places)));

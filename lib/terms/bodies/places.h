@@ -24,6 +24,7 @@ struct ccv_places {
   struct ccv_side_plane plane[4];
   bool is_flat;         /* it lies in Z = 0 */
   bool is_round;        /* the distance from the origin does not depend on x2 */
+  bool has_whole_cells; /* it is round, and one cell stands for each ring or shell */
   bool is_axisymmetric; /* x3 is the azimuth about the Z axis */
   int ring_sense;       /* 1 or -1 if x2 is, and otherwise 0 */
 };

@@ -23,7 +23,7 @@ static void find_offset(const struct search *search, int place, ptrdiff_t i, ptr
     offset[c] = search->well->position[c] - ccv_table_at(&search->places->position[place][c], i, j);
 }
 
-/* The longer side of a cell. A direction that is one cell wide resolves nothing, and does not count. */
+/* The longer side of a cell. A direction that is one cell wide has checks of its own. */
 static double width_of(const cucurv_mesh *mesh, ptrdiff_t i, ptrdiff_t j) {
   double width = 0;
   for (int d = 0; d < 2; d++)
@@ -75,11 +75,51 @@ static int is_beyond(const struct search *search, int side, ptrdiff_t i, ptrdiff
   return CUCURV_OK;
 }
 
+/* A cell that is a whole ring or shell has one value of the potential, so that must not vary along it. */
+static int check_symmetry(const struct search *search) {
+  const struct ccv_places *places = search->places;
+  const double *at = search->well->position;
+  for (int d = 0; d < 2; d++) {
+    const bool is_whole = (d == 1 && places->has_whole_cells) ||
+                          ccv_is_one_bent_cell(search->model->mesh, &places->probes, d, CCV_STRIP_BEND);
+    REQUIRE(!is_whole || !ccv_points_along(&places->probes, at, true, d),
+            "the mesh has one cell along x%d, which stands for a whole ring or shell, but body %zu at (X, Y, Z) = "
+            "(%g, %g, %g) breaks that symmetry; give x%d more cells, or keep the body at rest at the centre",
+            d + 1, search->body, at[0], at[1], at[2], d + 1);
+  }
+  return CUCURV_OK;
+}
+
+/* Any other direction of one cell is a strip. One point stands for its width, so that must look small. */
+static int check_strip(const struct search *search, int d, ptrdiff_t i, ptrdiff_t j) {
+  const cucurv_mesh *mesh = search->model->mesh;
+  const struct ccv_well *well = search->well;
+  const bool is_symmetric =
+      d ? search->places->has_whole_cells : search->places->is_round && ccv_length(well->position) == 0;
+  if (mesh->whole[d] > 1 || is_symmetric) return CUCURV_OK;
+  double lower[3], upper[3], chord[3], nearest[3];
+  find_offset(search, d, i, j, lower);
+  find_offset(search, d, i + !d, j + d, upper);
+  for (int c = 0; c < 3; c++) chord[c] = lower[c] - upper[c];
+  const double width = ccv_length(chord);
+  if (width == 0) return CUCURV_OK;
+  const double part = ccv_min(ccv_max(dot(lower, chord) / width / width, 0), 1);
+  for (int c = 0; c < 3; c++) nearest[c] = lower[c] - part * chord[c];
+  const double distance = hypot(well->softening, ccv_length(nearest));
+  REQUIRE(distance >= (1 - CCV_MISALIGNMENT) * LEAST_SOFTENING * width,
+          "the mesh has one cell along x%d, so to body %zu at (X, Y, Z) = (%g, %g, %g) it must be a thin strip, but it "
+          "is %g wide at a softened distance of %g; give x%d more cells, or make it narrower than twice that distance, "
+          "and than half of it to be accurate",
+          d + 1, search->body, well->position[0], well->position[1], well->position[2], width, distance, d + 1);
+  return CUCURV_OK;
+}
+
 static int check_cell(const struct search *search, ptrdiff_t i, ptrdiff_t j) {
   const cucurv_mesh *mesh = search->model->mesh;
   const struct ccv_well *well = search->well;
   const double least = LEAST_SOFTENING * width_of(mesh, i, j);
   double height = 0;
+  for (int d = 0; d < 2; d++) TRY(check_strip(search, d, i, j));
   if (!reaches(search, i, j, &height) || hypot(well->softening, height) >= (1 - CCV_MISALIGNMENT) * least)
     return CUCURV_OK;
   for (int side = 0; side < 4; side++) {
@@ -115,9 +155,10 @@ static bool is_same(const struct ccv_well *a, const struct ccv_well *b) {
 int ccv_require_resolved(const struct ccv_model *model, size_t k, const struct ccv_body *body) {
   struct ccv_bodies *bodies = ccv_bodies_of(model);
   const struct ccv_well well = ccv_well_of(body, &bodies->settings[k]);
-  if (well.softening >= LEAST_SOFTENING * bodies->places.widest || is_same(&well, &bodies->resolved[k]))
-    return CUCURV_OK;
   const struct search search = {model, &bodies->places, &well, k};
+  if (is_same(&well, &bodies->resolved[k])) return CUCURV_OK;
+  TRY(check_symmetry(&search));
+  if (well.softening >= LEAST_SOFTENING * bodies->places.widest) return CUCURV_OK;
   TRY(cucurv_mesh_agree(model->mesh, ccv_for_rows(model, model->mesh->cells[1], check_row, &search)));
   bodies->resolved[k] = well;
   return CUCURV_OK;

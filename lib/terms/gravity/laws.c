@@ -46,10 +46,23 @@ static int require_on_axis(const struct law *law, const struct ccv_probes *probe
   return CUCURV_OK;
 }
 
+/* A cell that is a whole ring or shell has one value of the potential, so that must not vary along it. */
+static int require_symmetry(const cucurv_mesh *mesh, const struct law *law, const struct ccv_probes *probes) {
+  const double *given = law->gm != 0 ? law->position : law->acceleration;
+  for (int d = 0; d < 2; d++)
+    REQUIRE(!ccv_is_one_bent_cell(mesh, probes, d, CCV_STRIP_BEND) || !pulls_along(law, probes, d),
+            "the mesh has one cell along x%d, which stands for a whole ring or shell, but %s (X, Y, Z) = (%g, %g, %g) "
+            "breaks that symmetry; give x%d more cells, or give a symmetric pull as a potential",
+            d + 1, law->gm != 0 ? "a point mass at the position" : "uniform gravity with the acceleration", given[0],
+            given[1], given[2], d + 1);
+  return CUCURV_OK;
+}
+
 /* Nothing depends on x3, so no potential pulls along it. A gas that has no momentum there loses nothing by that. */
 static int require_grid_holds(const struct ccv_model *model, const struct law *law) {
   struct ccv_probes probes;
   TRY(ccv_place_probes(model->mesh, &probes));
+  TRY(require_symmetry(model->mesh, law, &probes));
   if (ccv_azimuth_sense(&probes, 2)) return require_on_axis(law, &probes);
   if (!pulls_along(law, &probes, 2)) return CUCURV_OK;
   const double *given = law->gm != 0 ? law->position : law->acceleration;

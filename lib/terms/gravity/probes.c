@@ -34,6 +34,20 @@ bool ccv_points_along(const struct ccv_probes *probes, const double given[3], bo
   return false;
 }
 
+bool ccv_is_one_bent_cell(const cucurv_mesh *mesh, const struct ccv_probes *probes, int direction, double angle) {
+  if (mesh->whole[direction] > 1) return false;
+  const int along = direction ? CCV_PROBES_A_SIDE : 1, across = direction ? 1 : CCV_PROBES_A_SIDE;
+  for (int line = 0; line < CCV_PROBES_A_SIDE; line++) {
+    double bend = 0, change[3];
+    for (int k = line * across, gap = 1; gap < CCV_PROBES_A_SIDE; gap++, k += along) {
+      for (int c = 0; c < 3; c++) change[c] = probes->basis[direction][c][k + along] - probes->basis[direction][c][k];
+      bend += ccv_length(change);
+    }
+    if (bend * CCV_PROBES_A_SIDE > angle * (CCV_PROBES_A_SIDE - 1)) return true;
+  }
+  return false;
+}
+
 int ccv_require_finite(const double vector[3], const char *name) {
   REQUIRE(isfinite(vector[0]) && isfinite(vector[1]) && isfinite(vector[2]), "the %s (%g, %g, %g) is not finite", name,
           vector[0], vector[1], vector[2]);

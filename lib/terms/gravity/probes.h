@@ -12,6 +12,9 @@ struct ccv_probes {
 /* Relative; it forgives the rounding of a direction or a place that the host has computed. */
 #define CCV_MISALIGNMENT 1e-9
 
+/* In radians. A single cell that bends by more is no thin strip, and one point cannot stand for it. */
+#define CCV_STRIP_BEND 0.1
+
 static inline double ccv_length(const double vector[3]) { return hypot(hypot(vector[0], vector[1]), vector[2]); }
 
 int ccv_place_probes(const cucurv_mesh *mesh, struct ccv_probes *probes);
@@ -19,6 +22,8 @@ int ccv_place_probes(const cucurv_mesh *mesh, struct ccv_probes *probes);
 int ccv_azimuth_sense(const struct ccv_probes *probes, int direction);
 /* Whether the way to a point, or else a vector, has a part along a coordinate anywhere. */
 bool ccv_points_along(const struct ccv_probes *probes, const double given[3], bool is_point, int direction);
+/* Whether the mesh has one cell along a direction, which bends by more than an angle. */
+bool ccv_is_one_bent_cell(const cucurv_mesh *mesh, const struct ccv_probes *probes, int direction, double angle);
 /* Refuses a Cartesian vector that is not finite. */
 int ccv_require_finite(const double vector[3], const char *name);
 
