@@ -5,6 +5,7 @@
 #include "failure.h"
 #include "layout.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -105,23 +106,42 @@ static int add_object(cucurv_snapshot *snapshot, hid_t found, struct object *obj
   return measure(found, object) ? append(snapshot, object) : 0;
 }
 
-static herr_t visit(hid_t file, const char *name, const H5L_info_t *link, void *snapshot) {
+/* Where a walk through links starts: at the root, whose name is empty, or at one of its groups. */
+struct walk {
+  cucurv_snapshot *snapshot;
+  const char *start;
+};
+
+static herr_t visit(hid_t file, const char *name, const H5L_info_t *link, void *task) {
+  const struct walk *walk = task;
   if (link && link->type != H5L_TYPE_HARD) return 0;
-  struct object object = {.path = malloc(strlen(name) + 2)};
+  const size_t size = strlen(walk->start) + strlen(name) + sizeof "//";
+  struct object object = {.path = malloc(size)};
   if (!object.path) return FAIL_MEMORY();
-  stpcpy(stpcpy(object.path, "/"), name);
+  (void)snprintf(object.path, size, "%s%s/%s", *walk->start ? "/" : "", walk->start, name);
   hid_t found = H5Oopen(file, object.path, H5P_DEFAULT);
-  int status = found < 0 ? CUCURV_ERROR_IO : add_object(snapshot, found, &object);
+  int status = found < 0 ? CUCURV_ERROR_IO : add_object(walk->snapshot, found, &object);
   ccv_h5_release(found);
   ccv_h5_clear(&object.attributes);
   free(object.path);
   return status;
 }
 
+/* A walk enters a group only under the first name that it meets. So each group of the root has a walk of its own, and
+ * the format's paths are found whatever other links lead to them. */
+static herr_t visit_member_of_root(hid_t root, const char *name, const H5L_info_t *link, void *task) {
+  cucurv_snapshot *snapshot = task;
+  const size_t place = snapshot->count;
+  TRY(visit(root, name, link, &(struct walk){snapshot, ""}));
+  if (snapshot->count == place || snapshot->objects[place].size) return 0;
+  return H5Lvisit_by_name(root, name, H5_INDEX_NAME, H5_ITER_NATIVE, visit, &(struct walk){snapshot, name},
+                          H5P_DEFAULT);
+}
+
 /* HDF5 is not asked to sort, as 1.10 crashes if it meets a wrong checksum while it does. */
 static int list(struct file *file, void *snapshot) {
-  TRY(visit(file->id, "", NULL, snapshot));
-  return H5Lvisit(file->id, H5_INDEX_NAME, H5_ITER_NATIVE, visit, snapshot);
+  TRY(visit(file->id, "", NULL, &(struct walk){snapshot, ""}));
+  return H5Literate(file->id, H5_INDEX_NAME, H5_ITER_NATIVE, NULL, visit_member_of_root, snapshot);
 }
 
 static int use_snapshot(const cucurv_snapshot *snapshot, int (*work)(struct file *file, void *task), void *task) {
