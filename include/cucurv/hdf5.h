@@ -30,9 +30,9 @@ CUCURV_API int cucurv_state_write_hdf5(const cucurv_state *state, const cucurv_a
 CUCURV_API int cucurv_state_read_hdf5(cucurv_state *state, const char *path);
 
 /** Creates the set of the settings that differ between a state and a file; it is empty if none does. Each has its name
- *  from cucurv_state_list_settings(), and a text such as `"0.1" in the file, and not set here`. The integrator's count
- *  only once the state has been stepped. Of a file from before 1.2, only the attributes of `/scheme` and `/bodies` are
- *  compared, under their own names. Collective. Since 1.2.
+ *  from cucurv_state_list_settings(), and a text such as `"0.1" in the file, and not set here`. A restart gives the
+ *  state the file's integrator settings, so those can differ only after a step. Of a file from before 1.2, only the
+ *  attributes of `/scheme` and `/bodies` are compared, under their own names. Collective. Since 1.2.
  *  @retval CUCURV_ERROR_IO as cucurv_snapshot_create() does. */
 CUCURV_API int cucurv_state_compare_hdf5(const cucurv_state *state, const char *path, cucurv_attributes **differences);
 

@@ -18,9 +18,23 @@ typedef int (*cucurv_setting_fn)(void *user, const char *name, const char *value
  * they are there. Every block gets the same list. Collective. Since 1.2. */
 CUCURV_API int cucurv_scheme_list_settings(const cucurv_scheme *scheme, cucurv_setting_fn each, void *user);
 
+/** Records a setting of the host's own, such as a parameter of a callback, in place of any of that name. It changes
+ *  no result, but is listed as "host.NAME", so that a restart tells if it differs. Both texts are copied. Collective.
+ *  Since 1.2.
+ *  @param name 1 to 127 printable ASCII characters, with no space.
+ *  @param value up to 255 printable ASCII characters; an empty text takes the setting away. */
+CUCURV_API int cucurv_scheme_set_host_setting(cucurv_scheme *scheme, const char *name, const char *value);
+
 /** Lists the settings of the state's scheme, and then those that the integrator had which last stepped the state, if
  * one has. Their names start with "integrator.". Collective. Since 1.2. */
 CUCURV_API int cucurv_state_list_settings(const cucurv_state *state, cucurv_setting_fn each, void *user);
+
+/** Sets one of the integrator's settings that cucurv_state_list_settings() gives, for a restart. It changes no
+ *  integrator, and lasts until the next step. An empty @p value takes it away, and an empty @p name takes all away.
+ *  Since 1.2.
+ *  @retval CUCURV_ERROR_ARGUMENT if the name does not start with "integrator.", or if all of them together would be
+ *  longer than those of any integrator. */
+CUCURV_API int cucurv_state_set_integrator_setting(cucurv_state *state, const char *name, const char *value);
 
 #ifdef __cplusplus
 }

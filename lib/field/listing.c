@@ -125,6 +125,15 @@ struct ccv_listing ccv_keep_settings(const cucurv_mesh *mesh, struct ccv_kept_se
   return (struct ccv_listing){.mesh = mesh, .each = keep, .user = kept};
 }
 
+bool ccv_replace_kept(struct ccv_kept_settings *kept, const char *name, const char *value) {
+  struct ccv_kept_settings made = {{0}};
+  for (const char *other = kept->text; *other; other = next_text(next_text(other)))
+    if (strcmp(other, name) != 0) (void)keep(&made, other, next_text(other));
+  if (*value && keep(&made, name, value)) return false;
+  *kept = made;
+  return true;
+}
+
 void ccv_list_kept(struct ccv_listing *listing, const struct ccv_kept_settings *kept) {
   for (const char *name = kept->text; *name; name = next_text(next_text(name)))
     ccv_list_text(listing, name, next_text(name));

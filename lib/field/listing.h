@@ -37,6 +37,8 @@ struct ccv_kept_settings {
 };
 /* A listing that fills them. */
 struct ccv_listing ccv_keep_settings(const cucurv_mesh *mesh, struct ccv_kept_settings *kept);
+/* Sets one, or takes it away if the value is empty. Returns false, and changes nothing, if there is no room. */
+bool ccv_replace_kept(struct ccv_kept_settings *kept, const char *name, const char *value);
 void ccv_list_kept(struct ccv_listing *listing, const struct ccv_kept_settings *kept);
 
 #endif

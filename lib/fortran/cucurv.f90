@@ -155,7 +155,9 @@ module cucurv
   public :: cucurv_scheme_compute_stable_step
   public :: cucurv_scheme_destroy
   public :: cucurv_scheme_list_settings
+  public :: cucurv_scheme_set_host_setting
   public :: cucurv_state_list_settings
+  public :: cucurv_state_set_integrator_setting
   public :: cucurv_scheme_add_source
   public :: cucurv_scheme_add_block_source
   public :: cucurv_scheme_add_potential
@@ -2909,6 +2911,23 @@ contains
     outcome = c_scheme_list_settings(scheme%ptr, c_funloc(each), user_c)
   end function
 
+  recursive function cucurv_scheme_set_host_setting(scheme, name, value) result(outcome)
+    type(cucurv_scheme), intent(in) :: scheme
+    character(*), intent(in) :: name
+    character(*), intent(in) :: value
+    integer(c_int) :: outcome
+    interface
+      function c_scheme_set_host_setting(scheme, name, value) bind(c, name="cucurv_scheme_set_host_setting")
+        import
+        type(c_ptr), value :: scheme
+        character(kind=c_char), intent(in) :: name(*)
+        character(kind=c_char), intent(in) :: value(*)
+        integer(c_int) :: c_scheme_set_host_setting
+      end function
+    end interface
+    outcome = c_scheme_set_host_setting(scheme%ptr, trim(name) // c_null_char, trim(value) // c_null_char)
+  end function
+
   recursive function cucurv_state_list_settings(state, each, user) result(outcome)
     type(cucurv_state), intent(in) :: state
     procedure(cucurv_setting_fn) :: each
@@ -2927,6 +2946,23 @@ contains
     user_c = c_null_ptr
     if (present(user)) user_c = user
     outcome = c_state_list_settings(state%ptr, c_funloc(each), user_c)
+  end function
+
+  recursive function cucurv_state_set_integrator_setting(state, name, value) result(outcome)
+    type(cucurv_state), intent(in) :: state
+    character(*), intent(in) :: name
+    character(*), intent(in) :: value
+    integer(c_int) :: outcome
+    interface
+      function c_state_set_integrator_setting(state, name, value) bind(c, name="cucurv_state_set_integrator_setting")
+        import
+        type(c_ptr), value :: state
+        character(kind=c_char), intent(in) :: name(*)
+        character(kind=c_char), intent(in) :: value(*)
+        integer(c_int) :: c_state_set_integrator_setting
+      end function
+    end interface
+    outcome = c_state_set_integrator_setting(state%ptr, trim(name) // c_null_char, trim(value) // c_null_char)
   end function
 
   recursive function cucurv_scheme_add_source(scheme, source, user) result(outcome)

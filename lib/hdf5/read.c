@@ -2,6 +2,7 @@
 #include "bodies.h"
 #include "compatibility.h"
 #include "failure.h"
+#include "settings.h"
 #include "snapshot.h"
 
 #include <math.h>
@@ -125,6 +126,7 @@ static int restart(struct reading *reading, const char *path, cucurv_state *stat
   if (may_have_other_volumes(reading)) TRY(find_budget_scale(reading, &budget_scale));
   TRY(cucurv_mesh_agree(mesh, read_conserved(reading)));
   TRY(cucurv_state_set_conserved(state, reading->rows.field));
+  TRY(ccv_h5_restore_integrator(&reading->found.section[SETTINGS], state));
   return ccv_h5_restore_history(&reading->found, budget_scale, state);
 }
 

@@ -6,7 +6,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 static int put_setting(void *set, const char *name, const char *value) {
   return ccv_h5_put_text(set, name, value) ? -1 : 0;
@@ -20,27 +19,15 @@ static bool is_of_integrator(const char *name) { return !strncmp(name, "integrat
 
 static bool has_integrator(const cucurv_attributes *settings) { return ccv_h5_find(settings, "integrator.method"); }
 
-static bool has_same_number(const cucurv_attributes *found, const cucurv_attributes *own, const char *name) {
-  const struct attribute *theirs = ccv_h5_find(found, name);
-  return theirs && theirs->kind != TEXT && ccv_h5_number(theirs, 0) == ccv_h5_number(ccv_h5_find(own, name), 0);
-}
-
-int ccv_h5_recall_integrator(const char *path, struct description *description) {
-  cucurv_attributes *root = &description->section[ROOT], *settings = &description->section[SETTINGS];
-  cucurv_snapshot *snapshot = NULL;
-  if (has_integrator(settings) || ccv_h5_number(ccv_h5_find(root, "step"), 0) == 0) return 0;
-  if (access(path, F_OK) || cucurv_snapshot_create(path, &snapshot)) return 0;
-  const struct description found = ccv_h5_description_of(snapshot);
-  const bool is_same_moment =
-      has_same_number(&found.section[ROOT], root, "time") && has_same_number(&found.section[ROOT], root, "step");
-  int status = 0;
-  for (size_t k = 0; is_same_moment && !status && k < found.section[SETTINGS].count; k++) {
-    const struct attribute *entry = &found.section[SETTINGS].entries[k];
-    if (is_of_integrator(entry->name))
-      status = ccv_h5_put(settings, entry->name, entry->kind, entry->size, entry->values);
+int ccv_h5_restore_integrator(const cucurv_attributes *settings, cucurv_state *state) {
+  TRY(cucurv_state_set_integrator_setting(state, "", ""));
+  for (size_t k = 0; k < settings->count; k++) {
+    const struct attribute *entry = &settings->entries[k];
+    /* A record that is too long for this release is no reason to refuse the gas. */
+    if (entry->kind == TEXT && is_of_integrator(entry->name))
+      (void)cucurv_state_set_integrator_setting(state, entry->name, entry->values);
   }
-  cucurv_snapshot_destroy(snapshot);
-  return status;
+  return 0;
 }
 
 /* Either attribute may be NULL. */

@@ -6,8 +6,7 @@
 
 /* Fills the section of the settings. Collective. */
 int ccv_h5_list_settings(const cucurv_state *state, struct description *description);
-/* A state that is restarted has no integrator until it is stepped. If the file that it is to replace is of the same
- * moment, this takes that file's, so that a frame that is written again has the same bytes. */
-int ccv_h5_recall_integrator(const char *path, struct description *description);
+/* Gives a state the settings of the integrator that made a file's last step, or none if the file has none. */
+int ccv_h5_restore_integrator(const cucurv_attributes *settings, cucurv_state *state);
 
 #endif

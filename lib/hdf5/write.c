@@ -37,7 +37,6 @@ static int prepare(struct writing *writing) {
   TRY(ccv_h5_list_datasets(&writing->contents));
   if (!writing->contents.leads) return 0;
   TRY(ccv_h5_describe(&writing->contents, &writing->description));
-  TRY(ccv_h5_recall_integrator(path, &writing->description));
   if (series) TRY(ccv_h5_open_xdmf(&writing->contents, path, series, &writing->xdmf));
   TRY(ccv_h5_create_draft(&writing->draft, path));
   TRY(lay_out(writing));

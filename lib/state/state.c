@@ -1,5 +1,7 @@
 #include "state/state.h"
 
+#include <string.h>
+
 static int create(cucurv_scheme *scheme, const struct ccv_view *host, int status, cucurv_state **state) {
   struct ccv_model *model = ccv_model_of(scheme);
   TRY(cucurv_mesh_agree(model->mesh, status));
@@ -175,6 +177,22 @@ int cucurv_state_list_settings(const cucurv_state *state, cucurv_setting_fn each
   ccv_list_scheme(state->scheme, &listing);
   ccv_list_kept(&listing, &state->stepping);
   return cucurv_mesh_agree(listing.mesh, listing.status);
+}
+
+int cucurv_state_set_integrator_setting(cucurv_state *state, const char *name, const char *value) {
+  static const char PREFIX[] = "integrator.";
+  NOT_NULL(state);
+  NOT_NULL(name);
+  NOT_NULL(value);
+  TRY(ccv_require_idle(state->model));
+  if (!*name) {
+    state->stepping = (struct ccv_kept_settings){{0}};
+    return CUCURV_OK;
+  }
+  REQUIRE(!strncmp(name, PREFIX, strlen(PREFIX)), "the name of an integrator's setting must start with \"%s\"", PREFIX);
+  REQUIRE(ccv_replace_kept(&state->stepping, name, value), "the integrator's settings would take over %zu bytes",
+          sizeof state->stepping.text);
+  return CUCURV_OK;
 }
 
 int cucurv_state_get_scheme(const cucurv_state *state, cucurv_scheme **scheme) {

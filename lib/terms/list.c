@@ -14,6 +14,7 @@
   TERM(equilibrium)                                                                                                    \
   TERM(equilibrium_budget)                                                                                             \
   TERM(viscosity)                                                                                                      \
+  TERM(host_settings)                                                                                                  \
   TERM(host_sources)
 
 #define DECLARE(name) extern const struct ccv_term ccv_##name##_term;

@@ -57,6 +57,8 @@ START_TEST(body_functions_refuse_null) {
   NEEDS(cucurv_scheme_add_body(P(run.scheme), 1, P(zeros), P(zeros), 1, P(&size)));
   REFUSED(cucurv_scheme_list_settings(run.scheme, NULL, NULL), "NULL");
   REFUSED(cucurv_state_list_settings(run.state, NULL, NULL), "NULL");
+  NEEDS(cucurv_scheme_set_host_setting(P(run.scheme), P("a"), P("1")));
+  NEEDS(cucurv_state_set_integrator_setting(P(run.state), P("integrator.a"), P("1")));
   NEEDS(cucurv_scheme_get_body_count(P(run.scheme), P(&size)));
   NEEDS(cucurv_scheme_get_body_softening(P(run.scheme), 0, P(out)));
   NEEDS(cucurv_scheme_set_body_softening_law(P(run.scheme), 0, 1, 0));

@@ -38,6 +38,11 @@ def told(action, *arguments):
     return dict(pair for warning in caught for pair in re.findall(r"\n  (\S+) is (.*)", str(warning.message)))
 
 
+def restart(state, path):
+    state.read_hdf5(path)
+    state.write_hdf5("next.h5")
+
+
 def bump(scheme, size):
     """Returns a field that differs with the size in one cell, and not in its range."""
     field = np.arange(1., 49).reshape(scheme.mesh.shape)
@@ -57,6 +62,9 @@ CHANGES = {
     "stiff_term.0.rate": lambda scheme, x: scheme.add_relaxation(bump(scheme, x), density=1),
     "stiff_term.0.losses": lambda scheme, x: scheme.add_cooling([1, 2], [1, x]),
     "equilibrium.mass": lambda scheme, x: scheme.set_equilibrium([bump(scheme, x), 0, 0, 1]),
+    "host.source.0.max_step": lambda scheme, x: scheme.add_source(lambda *_: {}, max_step=x),
+    "host.self_gravity.max_step": lambda scheme, x: scheme.set_self_gravity(lambda _, density: 0 * density, max_step=x),
+    "host.heating": lambda scheme, x: scheme.set_host_setting("heating", x),
 }
 
 
@@ -66,17 +74,17 @@ def test_a_setting_that_is_changed_or_forgotten_is_named(disk, name):
         return disk(lambda scheme: CHANGES[name](scheme, value))
 
     state_with(0.5).write_hdf5("run.h5")
-    state_with(0.5).read_hdf5("run.h5")
-    assert told(state_with(0.5 + 1e-13).read_hdf5, "run.h5").keys() == {name}
-    assert name in told(disk().read_hdf5, "run.h5")
+    restart(state_with(0.5), "run.h5")
+    assert told(restart, state_with(0.5 + 1e-13), "run.h5").keys() == {name}
+    assert name in told(restart, state_with(np.inf) if "max_step" in name else disk(), "run.h5")
 
 
 def test_the_warning_has_both_values_and_the_restart_stands(disk):
     first, second = disk(lambda scheme: scheme.set_viscosity(0.25)), disk(lambda scheme: scheme.set_floor("density", 1))
     first.time = 3
     first.write_hdf5("run.h5")
-    assert told(second.read_hdf5, "run.h5") == {"viscosity": '"0.25" in the file, and not set here',
-                                                "floor.density": 'not set in the file, and "1" here'}
+    assert told(restart, second, "run.h5") == {"viscosity": '"0.25" in the file, and not set here',
+                                               "floor.density": 'not set in the file, and "1" here'}
     assert second.time == 3
 
 
@@ -91,6 +99,70 @@ def test_another_integrator_is_named_at_the_first_step_only(cucurv, disk, go_on)
     go_on(other, second)
     second.read_hdf5("run.h5")
     go_on(same, second)
+
+
+@pytest.mark.parametrize("use", [lambda integrator, state: integrator.step(state),
+                                 lambda integrator, state: integrator.advance(state, state.time + 0.01),
+                                 lambda _, state: state.write_hdf5("run.h5")])
+def test_the_scheme_is_compared_once_as_it_is_at_its_first_use(cucurv, disk, use):
+    disk(lambda scheme: scheme.set_viscosity(1e-3)).write_hdf5("run.h5")
+    state = disk()
+    state.read_hdf5("run.h5")
+    state.scheme.set_viscosity(1e-3)
+    state.scheme.set_floor("density", 0.125)
+    integrator = cucurv.Integrator(state.scheme)
+    assert told(use, integrator, state) == {"floor.density": 'not set in the file, and "0.125" here'}
+    use(integrator, state)
+
+
+def test_a_host_with_its_own_stepper_is_told_too(wind, tmp_path):
+    run = wind("dye")
+    run.state.write_hdf5(tmp_path / "run.h5")
+    run.state.read_hdf5(tmp_path / "run.h5")
+    run.scheme.set_viscosity(1)
+    assert told(run.scheme.rhs, 0, run.state.conserved).keys() == {"viscosity"}
+
+
+def test_a_restarted_state_has_the_integrator_settings_of_its_file(cucurv, disk):
+    first, second = disk(), disk()
+    first.write_hdf5("start.h5")
+    cucurv.Integrator(first.scheme, cfl=0.25).step(first)
+    first.write_hdf5("run.h5")
+    cucurv.Integrator(second.scheme, orbital_advection=True).step(second)
+    second.read_hdf5("run.h5")
+    second.write_hdf5("copy.h5")
+    assert second.settings == first.settings and Path("copy.h5").read_bytes() == Path("run.h5").read_bytes()
+    second.read_hdf5("start.h5")
+    assert second.settings == second.scheme.settings
+
+
+def test_a_setting_is_replaced_or_taken_away_and_a_bad_one_changes_nothing(cucurv, disk):
+    state = disk()
+    plain = state.settings
+    for value in "1", "2":
+        state.scheme.set_host_setting("a", value)
+        state.set_integrator_setting("integrator.a", value)
+    for name, value in ("", 1), ("a b", 1), ("a" * 128, 1), ("a", "1\n2"), ("a", "1" * 256):
+        with pytest.raises(cucurv.ArgumentError, match="printable"):
+            state.scheme.set_host_setting(name, value)
+    for name, value in ("theta", "1"), ("integrator.a", "1" * 256):
+        with pytest.raises(cucurv.ArgumentError, match="integrator's setting"):
+            state.set_integrator_setting(name, value)
+    assert state.settings == {**plain, "host.a": "2", "integrator.a": "2"}
+    state.scheme.set_host_setting("a", None)
+    state.set_integrator_setting("integrator.a", "")
+    assert state.settings == plain
+
+
+@pytest.mark.parametrize("boundary, options", [("inflow", {"primitive": [1, 0, 0, 1]}), (lambda *_: {}, {})])
+def test_equal_parts_of_a_side_are_listed_as_one(disk, boundary, options):
+    whole, parts = disk().scheme, disk().scheme
+    whole.set_boundary("x1_upper", boundary, **options)
+    for between in (0, np.pi), (np.pi, 2 * np.pi):
+        parts.set_boundary("x1_upper", boundary, between=between, **options)
+    assert parts.settings == whole.settings
+    parts.set_boundary("x1_upper", "inflow", between=(0, np.pi), primitive=[2, 0, 0, 1])
+    assert parts.settings["boundary.x1_upper.faces_0_to_3.state"] == "2 0 0 1"
 
 
 def test_a_frame_that_is_written_again_after_a_restart_is_the_same_frame(cucurv, disk):

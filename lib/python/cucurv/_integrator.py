@@ -100,6 +100,7 @@ class Integrator(Handle):
     def step(self, state: State, *, max_step: float = math.inf) -> float:
         """Makes one step, and returns its size. A step that cannot be made leaves the state as it was."""
         require("state", state, State)
+        self._scheme._warn_of_other_settings()
         self._scheme._warn_of_imbalance()
         state._prepare_steps(many=False)
         dt = self._compute(lib.cucurv_integrator_step, state._c, max_step)
@@ -115,6 +116,7 @@ class Integrator(Handle):
         require("state", state, State)
         if hook is not None:
             require_function("hook", hook)
+        self._scheme._warn_of_other_settings()
         self._scheme._warn_of_imbalance()
         state._prepare_steps(many=True)
         with progress_bar(state.time, end_time, progress) as show:

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _forcing
+from . import _forcing, _settings
 from ._compiled import is_compiled
 from ._errors import ArgumentError, Error
 from ._fields import Array, Fields, Names, Values, fill, place, pointer, to_array
 from ._forcing import Boundary, Potential, SelfGravity, Source, SplitSource, StepLimit, Viscosity
 from ._handle import Handle, Place, Turn, require
-from ._library import choices, ffi, from_choice, from_text, lib, to_choice, to_count, to_reals
+from ._library import choices, ffi, from_choice, from_text, lib, to_choice, to_count, to_reals, to_text
 from ._mesh import Mesh
 from ._physics import Physics
 
@@ -28,7 +28,8 @@ class Scheme(Handle):
     A scheme, with its states and integrators, serves one thread at a time.
     """
 
-    __slots__ = ("_mesh", "_physics", "_primitive", "_conserved", "_has_equilibrium", "_is_weighed")
+    __slots__ = ("_mesh", "_physics", "_primitive", "_conserved", "_has_equilibrium", "_is_weighed", "_former_settings",
+                 "_source_count")
     _turn: Turn
 
     def __init__(self, mesh: Mesh, physics: Physics, *,
@@ -45,6 +46,8 @@ class Scheme(Handle):
         self._create("scheme", lib.cucurv_scheme_create, mesh._c, physics._c, to_choice("variant", variant))
         self._mesh, self._physics = mesh, physics
         self._has_equilibrium = self._is_weighed = False
+        self._former_settings: dict[str, str] = {}  # of a checkpoint, until they have been compared
+        self._source_count = 0
         self._primitive = physics.primitive_names
         self._conserved = physics._conserved_names(to_choice("variant", variant))
         self.reconstruction, self.flux, self.threads = reconstruction, flux, threads
@@ -129,6 +132,22 @@ class Scheme(Handle):
     def settings(self) -> dict[str, str]:
         """Every setting that is not off, as text. A field is given by its range and a digest of its bits."""
         return self._list_settings(lib.cucurv_scheme_list_settings)
+
+    def set_host_setting(self, name: str, value: object) -> None:
+        """Adds str(value) to `settings` as "host.NAME", so that a restart tells if it differs; None takes it away."""
+        self._call(lib.cucurv_scheme_set_host_setting, to_text(name), to_text("" if value is None else str(value)))
+
+    def _record_step_limit(self, owner: str, limit: float | StepLimit) -> None:
+        """The library sees only the callback that applies it."""
+        self.set_host_setting(f"{owner}.max_step",
+                              "callback" if callable(limit) else float(limit) if limit < math.inf else None)
+
+    def _warn_of_other_settings(self) -> None:
+        """Waits for the scheme's use, as it may be changed after a restart. The user's call is two above."""
+        if self._former_settings:
+            differences = _settings.compare(self._former_settings, self.settings)
+            self._former_settings = {}
+            _settings.warn(differences, stacklevel=3)
 
     @property
     def entropy_rescue(self) -> bool:
@@ -257,6 +276,8 @@ class Scheme(Handle):
                                             math.prod(self._mesh.shape))
         add = lib.cucurv_scheme_add_source if is_compiled(source) else lib.cucurv_scheme_add_block_source
         self._install(add, callback)
+        self._record_step_limit(f"source.{self._source_count}", max_step)
+        self._source_count += 1
 
     def add_split_source(self, source: SplitSource) -> None:
         """Adds source(time, duration, x1, x2, primitive, conserved), which returns conserved variables after that time.
@@ -387,6 +408,7 @@ class Scheme(Handle):
             callback = _forcing.self_gravity_callback(kind, max_step, self._mesh.shape)
             self._change(_SELF_GRAVITY, lib.cucurv_scheme_set_self_gravity_callback, b"callback", *callback.entries,
                          ffi.NULL, callback.user, callback=callback)
+        self._record_step_limit("self_gravity", max_step)
         self._is_weighed = False
 
     def set_viscosity(self, viscosity: float | Viscosity) -> None:
@@ -414,6 +436,7 @@ class Scheme(Handle):
 
     def rhs(self, time: float, conserved: Values) -> Fields:
         """Returns du/dt of conserved fields, for a time stepper of your own."""
+        self._warn_of_other_settings()
         self._warn_of_imbalance()
         rate = self._zeros()
         self._call(lib.cucurv_scheme_compute_rhs, time, self._dense(conserved), pointer(rate))

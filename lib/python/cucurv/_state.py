@@ -1,14 +1,13 @@
 """Cell averages, and what is derived from them."""
 
 import sys
-import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _plot
+from . import _plot, _settings
 from ._body import Body
 from ._callbacks import Callback
 from ._checkpoint import Attributes, require_hdf5
@@ -34,16 +33,6 @@ def _strides(array: Array) -> list[int]:
     axes = list(zip(array.strides, array.shape))[::-1]
     span = 1 + sum(abs(stride) // array.itemsize * length for stride, length in axes if length > 1)
     return [stride // array.itemsize if length > 1 else span for stride, length in axes]
-
-
-def _of_integrator(settings: Mapping[str, Any]) -> dict[str, str]:
-    return {name: str(value) for name, value in settings.items() if name.startswith("integrator.")}
-
-
-def _warn_of_settings(differences: Mapping[str, Any], stacklevel: int) -> None:
-    if differences:
-        lines = "".join(f"\n  {name} is {values}" for name, values in differences.items())
-        warnings.warn(f"the run has other settings than its checkpoint:{lines}", RuntimeWarning, stacklevel + 1)
 
 
 class _Unviewed:
@@ -142,12 +131,17 @@ class State(Handle):
 
     def set_conserved(self, values: Values | None = None, /, **fields: ArrayLike) -> None:
         """Sets conserved fields exactly, as set_primitive() does. Unlike a write to `conserved`, it checks them now."""
-        self._set(lib.cucurv_state_set_conserved, self._scheme.conserved_names, lambda: self._view().copy(), values, fields)
+        self._set(lib.cucurv_state_set_conserved, self._scheme.conserved_names, lambda: self._view().copy(),
+                  values, fields)
 
     @property
     def settings(self) -> dict[str, str]:
         """The scheme's settings, and those of the integrator that made the last step."""
         return self._list_settings(lib.cucurv_state_list_settings)
+
+    def set_integrator_setting(self, name: str, value: str) -> None:
+        """Sets one of the integrator's in `settings`, for a restart. No value takes it away, and no name all."""
+        self._call(lib.cucurv_state_set_integrator_setting, to_text(name), to_text(value))
 
     def counter(self, name: str) -> int:
         """Returns "steps", "scaled_slopes", "first_order", "shorter_steps", "entropy_rescue" or "floors" so far."""
@@ -277,33 +271,30 @@ class State(Handle):
                    series: Path | None = None) -> None:
         """Writes a snapshot that is also a checkpoint, with your `attributes`, and adds it to an XDMF `series`."""
         require_hdf5()
+        self._scheme._warn_of_other_settings()
         self._call(lib.cucurv_state_write_hdf5, Attributes.of(attributes or {})._c, to_path(path),
                    ffi.NULL if series is None else to_path(series))
 
     def read_hdf5(self, path: Path, *, recover: bool = False) -> None:
         """Restarts, exactly, from a checkpoint of the same mesh, physics and variant.
 
-        It warns of each setting that differs from the file's, and of the integrator's at the next step.
+        The next step, or a checkpoint before it, warns of each setting that then differs from the file's.
         `recover` makes no difference: a file that another program has rewritten or left open is always taken.
         """
         require_hdf5()
-        differences = Attributes(turn=self._turn)
-        differences._create("attributes", lib.cucurv_state_compare_hdf5, self._c, to_path(path))
-        former = _of_integrator(read_settings(path))
+        of_scheme, of_integrator = _settings.split(read_settings(path))
         self._call(lib.cucurv_state_recover_hdf5 if recover else lib.cucurv_state_read_hdf5, to_path(path))
-        self._former_integrator = former
-        found = differences.values()
-        _warn_of_settings({name: found[name] for name in found if name not in _of_integrator(found)}, stacklevel=2)
+        self._scheme._former_settings, self._former_integrator = of_scheme, of_integrator
+        if not of_scheme:  # formats 1 and 2 have no list to keep, so they are compared now
+            differences = Attributes(turn=self._turn)
+            differences._create("attributes", lib.cucurv_state_compare_hdf5, self._c, to_path(path))
+            _settings.warn(differences.values(), stacklevel=2)
 
     def _warn_of_other_integrator(self) -> None:
         """Follows a step. After the first since a restart, the integrator is known."""
         former, self._former_integrator = self._former_integrator, {}
         if former:
-            present = _of_integrator(self.settings)
-            shown = {name: [f'"{each[name]}"' if name in each else "not set" for each in (former, present)]
-                     for name in sorted({*former, *present})}
-            _warn_of_settings({name: f"{there} in the file, and {here} here"
-                               for name, (there, here) in shown.items() if there != here}, stacklevel=3)
+            _settings.warn(_settings.compare(former, _settings.split(self.settings)[1]), stacklevel=3)
 
     def __repr__(self) -> str:
         return f"<cucurv.State at t = {self.time:.6g}, after {self.counter('steps')} steps>"
