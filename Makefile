@@ -90,9 +90,10 @@ FLAGS_lib/hdf5 = -DCCV_HDF5_LIBRARY $(LIBRARY_FLAGS) $(HDF5_FLAGS)
 FLAGS_lib/gravity = -Wno-pass-failed $(CORE_FLAGS) -include lib/gravity/names.h $(GRAVITY_FLAGS)
 FLAGS_lib/mpi = $(LIBRARY_FLAGS) $(MPI_FLAGS)
 FLAGS_tests = $(TEST_FLAGS)
+FLAGS_tests/packaging/doors = -Ilib
 FLAGS_examples = $(EXAMPLE_FLAGS)
 # The name of the flags for a source file.
-part = $(firstword $(foreach name,lib/gravity lib/hdf5 lib/mpi lib tests examples,$(if $(filter $(name)/%,$1),$(name))))
+part = $(firstword $(foreach name,lib/gravity lib/hdf5 lib/mpi lib tests/packaging/doors tests examples,$(if $(filter $(name)/%,$1),$(name))))
 
 $(BUILD)/objects/%.flags: FORCE
 	@$(call record,$(COMPILE) $(FLAGS_$*) $(LDFLAGS),$@)

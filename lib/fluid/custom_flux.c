@@ -78,7 +78,7 @@ static int ask_host(const struct ccv_row *row, const struct piece *piece, int st
 static int find_fluxes(const struct ccv_row *row, const struct piece *piece, int *noticed) {
   const int ends = piece->faces.ends;
   const struct ccv_model *model = row->model;
-  struct ccv_host_state host[4] = {{NULL}};
+  struct ccv_host_state host[4] = {0};
   for (int state = 0; state < 2 * ends; state++) TRY(ask_host(row, piece, state, &host[state]));
   *noticed = row->kernel->custom_flux(&piece->faces, model->own_reconstructed,
                                       ccv_flux_of(model)->custom == CCV_CUSTOM_SHARPENED, host);

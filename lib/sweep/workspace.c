@@ -66,7 +66,7 @@ struct ccv_sweeper *ccv_create_sweeper(struct ccv_model *model, const struct ccv
   struct ccv_sweeper *sweeper = ccv_pool_take(pool, 1, sizeof *sweeper);
   struct ccv_work **work = ccv_pool_take(pool, (size_t)threads, sizeof(void *));
   for (int thread = 0; work && thread < threads; thread++) work[thread] = create_work(model, fluid, thread, pool);
-  if (pool->status) return NULL;
+  if (!work || pool->status) return NULL;
   *sweeper = (struct ccv_sweeper){.model = model, .work = work};
   const size_t most_registers = 2 * (size_t)ccv_terms_of(model)->count + 3; /* the terms', two sides' and the job's */
   for (int d = 0; d < 2; d++)

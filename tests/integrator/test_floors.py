@@ -75,8 +75,8 @@ def test_the_account_does_not_depend_on_what_the_scheme_did_before():
 def test_a_floor_does_not_speed_gas_up(inner, side, reconstruction, flux, floor, seed):
     """Gas gains little speed from its pressure: c ln(density ratio), with c = 0.2."""
     mesh = cucurv.Mesh(cucurv.Geometry.spherical(), cells=(12, 8), lower=(inner, 0), upper=(2, np.pi))
-    scheme = cucurv.Scheme(mesh, cucurv.Physics.isothermal(0.2, rotating=True), reconstruction=reconstruction, flux=flux,
-                           boundaries=(side, "wall", "axis", "axis"))
+    scheme = cucurv.Scheme(mesh, cucurv.Physics.isothermal(0.2, rotating=True), reconstruction=reconstruction,
+                           flux=flux, boundaries=(side, "wall", "axis", "axis"))
     scheme.set_floor("density", floor)
     state, noise = cucurv.State(scheme), np.random.default_rng(seed).random((4, *mesh.shape))
     state.set_primitive(density=0.3 + 3 * noise[0]**4, velocity_1=noise[1] - 0.3, velocity_2=noise[2] - 0.5,

@@ -141,7 +141,7 @@ int cucurv_scheme_add_relaxation(cucurv_scheme *scheme, const double *rate, size
       tabulate(&tables[place_of(physics, variables[k])], &pool, model->mesh->cells, targets + k * cells);
     }
   }
-  const bool holds_heat = !pool.status && physics->energy != CCV_NONE && made->target[physics->energy].row;
+  const bool holds_heat = made && !pool.status && physics->energy != CCV_NONE && made->target[physics->energy].row;
   TRY(ccv_add_stiff_term(model, &ccv_relaxation_term, made, &pool));
   model->is_soft |= holds_heat;
   return CUCURV_OK;
