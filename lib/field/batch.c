@@ -35,20 +35,23 @@ const double *ccv_per_moment_arms(const struct ccv_model *model, struct ccv_run 
   return ccv_is_angular(model) ? ccv_table_run(model->kernel, &model->mesh->term[CCV_PER_H3], run, -1, room) : NULL;
 }
 
-static void gas_to_conserved(const struct ccv_model *model, double *const *w, struct ccv_run run, double *const *u) {
+static void gas_to_conserved(const struct ccv_model *model, const struct ccv_batch *batch, struct ccv_run run) {
   const cucurv_physics *gas = model->physics;
+  double *const *u = batch->conserved, *const *w = batch->primitive;
   const ptrdiff_t last = ccv_pressure_line(model);
-  if (gas->eos->has_energy) gas->eos->heat(gas, run.n, w[gas->density], w[last], u[last]);
+  const bool has_energy = gas->eos->has_energy;
+  if (has_energy) gas->eos->heat(gas, run.n, w[gas->density], w[last], u[last]);
   for (ptrdiff_t c = 0; c < run.n; c++) {
     double twice_kinetic = 0;
     u[0][c] = w[0][c];
     for (ptrdiff_t k = 1; k < last; k++) {
-      double momentum = w[0][c] * w[k][c];
-      u[k][c] = momentum / ccv_per_moment_arm(model, k, run, c);
-      twice_kinetic += momentum * w[k][c];
+      u[k][c] = w[0][c] * w[k][c];
+      twice_kinetic += u[k][c] * w[k][c];
     }
-    if (gas->eos->has_energy) u[last][c] += 0.5 * twice_kinetic;
+    if (has_energy) u[last][c] += 0.5 * twice_kinetic;
   }
+  const double *per_h3 = ccv_per_moment_arms(model, run, batch->scratch);
+  for (ptrdiff_t c = 0; per_h3 && c < run.n; c++) u[gas->momentum[2]][c] /= per_h3[c];
 }
 
 static void gas_to_primitive(const struct ccv_model *model, const struct ccv_batch *batch, struct ccv_run run) {
@@ -76,7 +79,7 @@ int ccv_batch_to_conserved(const struct ccv_model *model, struct ccv_batch *batc
   const cucurv_physics *physics = model->physics;
   double *const *u = batch->conserved, *const *w = batch->primitive;
   if (physics->eos)
-    gas_to_conserved(model, w, run, u);
+    gas_to_conserved(model, batch, run);
   else
     TRY(ccv_convert(physics, physics->to_conserved, run.n, w, u));
   for (ptrdiff_t k = physics->own; k < physics->variables; k++)

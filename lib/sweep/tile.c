@@ -2,7 +2,7 @@
 #include "sweep/workspace.h"
 
 /* Up to this many cells, listing the rows to be fetched costs more than it saves. */
-enum { NARROW = 128 };
+enum { NARROW = 64 };
 
 static int load_row(struct ccv_work *work, ptrdiff_t j) {
   TRY(ccv_load_row(work, j));
