@@ -398,6 +398,7 @@ const struct scenario scenarios[] = {
     {"viscosity, periodic", .choose = periodic, .prepare = make_viscous},
     {"viscosity, partial sides", .choose = open_sides, .prepare = mix_viscous_sides},
     {"viscosity, pole", .choose = pole, .prepare = make_viscous, .grid = POLAR},
+    {"viscosity, focus", .prepare = make_viscous, .grid = OBLATE},
     {"viscosity by callback", .prepare = call_for_viscosity, .grid = OBLATE, .quadrature = TRAPEZOID},
     {"shearing sheet, viscous", .choose = shearing, .prepare = shear_viscous_gas},
     {"shearing sheet, first order", shearing, shear_jumps, .counter = CUCURV_COUNTER_FIRST_ORDER},

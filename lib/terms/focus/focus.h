@@ -7,6 +7,13 @@
 #define CCV_FOCUS_H
 
 #include "kernel/kernel.h"
+#include "row/frames.h"
+
+struct ccv_focus {
+  struct ccv_frames frames;
+  bool is_found; /* the mesh has a focus, and the tables are full */
+  bool is_idle;  /* the limiter would treat the two ends of a period differently */
+};
 
 /* Along a row, the cosine and the sine of the angle by which local components are turned to give Cartesian ones. */
 struct ccv_angle {
@@ -22,6 +29,10 @@ struct ccv_angles {
 struct ccv_pair {
   double *along[2];
 };
+
+/* NULL if the scheme has no focus to treat. */
+const struct ccv_focus *ccv_focus_of(const struct ccv_model *model);
+struct ccv_angles ccv_focus_angles(const struct ccv_frames *frames, struct ccv_run run);
 
 struct ccv_focus_passes {
   /* For cells `first` up to `end`. A sign of -1 turns the other way. */

@@ -1,14 +1,4 @@
-#include "kernel/vector.h"
-#include "terms/focus/focus.h"
-
-struct planar {
-  vec along[2];
-};
-
-INLINE struct planar turned(struct planar v, struct ccv_angle angle, double sign, ptrdiff_t i) {
-  const vec cosine = load(angle.cosine + i), sine = sign * load(angle.sine + i);
-  return (struct planar){{v.along[0] * cosine - v.along[1] * sine, v.along[0] * sine + v.along[1] * cosine}};
-}
+#include "terms/focus/planar.h"
 
 INLINE struct planar load_pair(struct ccv_pair pair, ptrdiff_t i) {
   return (struct planar){{load(pair.along[0] + i), load(pair.along[1] + i)}};

@@ -6,15 +6,28 @@ static int require_gas(const struct ccv_model *model) {
   return ccv_require_idle(model);
 }
 
+static void create_tables(const cucurv_mesh *mesh, struct ccv_pool *pool, int count, struct ccv_table *tables) {
+  for (int k = 0; k < count; k++) {
+    ccv_table_create(&tables[k], pool, mesh->cells, 1);
+    ccv_table_expand(&tables[k], pool);
+  }
+}
+
+static int create_terms(const struct ccv_model *model, struct ccv_viscosity *viscosity) {
+  create_tables(model->mesh, &viscosity->pool, CCV_VISCOUS_TERMS, viscosity->term);
+  viscosity->focus = ccv_focus_of(model);
+  if (!viscosity->focus) return viscosity->pool.status;
+  create_tables(model->mesh, &viscosity->pool, CCV_FOCAL_TERMS, viscosity->focal_term);
+  TRY(viscosity->pool.status);
+  return ccv_tabulate_focal_terms(model->mesh, &viscosity->focus->frames, viscosity->focal_term);
+}
+
 /* Replaces the law, unless making the new one has failed on any block. The metric tables do not depend on it. */
 static int install(struct ccv_model *model, bool on, struct ccv_viscous_law *law, int status) {
   struct ccv_viscosity *viscosity = ccv_term_data(model, &ccv_viscosity_term), made = {.law = *law};
   const bool is_switched = on != (viscosity->term[0].full != NULL);
-  for (int term = 0; on && is_switched && term < CCV_VISCOUS_TERMS; term++) {
-    ccv_table_create(&made.term[term], &made.pool, model->mesh->cells, 1);
-    ccv_table_expand(&made.term[term], &made.pool);
-  }
-  status = cucurv_mesh_agree(model->mesh, status ? status : made.pool.status);
+  if (on && is_switched && !status) status = create_terms(model, &made);
+  status = cucurv_mesh_agree(model->mesh, status);
   ccv_pool_free(status ? &law->pool : &viscosity->law.pool);
   if (is_switched) ccv_pool_free(status ? &made.pool : &viscosity->pool);
   TRY(status);

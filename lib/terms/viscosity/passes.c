@@ -1,10 +1,8 @@
 /* The viscous stress, mu (2 e - 2/3 trace e). Shear is h times a gradient of v / h, so that rigid rotation
  * feels none. In the plane, h is so weighted that a uniform wind feels none either at an origin, where v / h is steep.
  */
-#include "kernel/gas.h"
+#include "terms/viscosity/lines.h"
 #include "terms/viscosity/viscosity.h"
-
-#define AT(lines, line) load((lines) + (line)*LINE)
 
 /* Derives the lines of enum ccv_viscous_line for a row and its ghost cells, from the terms of enum ccv_viscous_term. */
 static void derive_lines(const struct ccv_gas *gas, const double *reconstructed, const double *viscosity,
@@ -57,8 +55,6 @@ INLINE struct stencil along(const double *const lines[3], ptrdiff_t row, ptrdiff
   return (struct stencil){lines[row] + i - 1, lines[row] + i, lines[row] + i + 1};
 }
 
-INLINE void subtract(double *at, vec value) { store(at, load(at) - value); }
-
 INLINE void add_fluxes(const struct ccv_gas gas, const struct ccv_faces faces, ptrdiff_t d,
                        const double *const lines[3], const double *gap, const struct ccv_metric *metric) {
   const ptrdiff_t t = 1 - d;
@@ -66,10 +62,7 @@ INLINE void add_fluxes(const struct ccv_gas gas, const struct ccv_faces faces, p
     struct stencil l = along(lines, 0, t, d ? i : i - 1), r = along(lines, 1, t, i);
 #define MEAN(line) (0.5 * (AT(l.here, line) + AT(r.here, line)))
 #define SLOPE(line) ((AT(r.here, line) - AT(l.here, line)) * load(gap + i))
-    /* The harmonic mean, so that thin gas is not shaken by dense gas beside it. */
-    vec sum = AT(l.here, CCV_DYNAMIC_VISCOSITY) + AT(r.here, CCV_DYNAMIC_VISCOSITY);
-    vec mu = 2 * (AT(l.here, CCV_DYNAMIC_VISCOSITY) * AT(r.here, CCV_DYNAMIC_VISCOSITY)) /
-             choose(above(sum, ZERO), sum, splat(1));
+    vec mu = viscosity_between(AT(l.here, CCV_DYNAMIC_VISCOSITY), AT(r.here, CCV_DYNAMIC_VISCOSITY));
     vec strength = mu * metric_at(metric, CCV_AREA_1 + d, i), radius = metric_at(metric, CCV_RADIUS_1 + d, i);
     vec others = 0.5 * (normal_strain(l, t) + normal_strain(r, t)) + MEAN(CCV_STRAIN_33);
     vec normal = strength * (4. / 3 * (SLOPE(CCV_VELOCITY_1 + d) + MEAN(CCV_STRAIN_11 + d)) - 2. / 3 * others);

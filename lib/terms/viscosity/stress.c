@@ -4,6 +4,9 @@
 
 /* The stress at a row's upper faces comes from the two rows above it, and that in its cells from the row below too. */
 enum { ROWS_KEPT = 4 };
+_Static_assert((int)CCV_FOCAL_LINES <= CCV_VISCOUS_LINES, "both forms of the stress keep their lines in one place");
+
+static bool is_focal(const struct ccv_viscosity *viscosity) { return viscosity->focus && !viscosity->focus->is_idle; }
 
 static double term_at(const cucurv_mesh *mesh, int term, const ptrdiff_t cell[2]) {
   return ccv_metric_at(mesh, term, cell[0], cell[1]);
@@ -69,6 +72,10 @@ static int prepare(void *data, struct ccv_model *model, const struct ccv_sweep_s
   (void)service;
   struct ccv_viscosity *viscosity = data;
   struct ccv_table *tables = viscosity->term;
+  if (is_focal(viscosity)) {
+    ccv_mark_focal_sides(model, viscosity->focal_term);
+    return CUCURV_OK;
+  }
   viscosity->is_round = true;
   for (ptrdiff_t j = -1; j <= model->mesh->cells[1]; j++)
     for (ptrdiff_t i = -1; i <= model->mesh->cells[0]; i++) {
@@ -92,38 +99,59 @@ static double *lines_of(const struct ccv_row *row, ptrdiff_t up) {
   return row->lines + ccv_ring_index(row->run.j + up, ROWS_KEPT) * CCV_VISCOUS_LINES * CCV_LINE;
 }
 
+static struct ccv_focal_row focal_row(const struct ccv_viscosity *viscosity, const struct ccv_row *row) {
+  struct ccv_focal_row focal = ccv_focal_row(&viscosity->focus->frames, viscosity->focal_term, row->run);
+  for (ptrdiff_t k = 0; k < 3; k++) focal.lines[k] = lines_of(row, k - 1);
+  return focal;
+}
+
 /* Gas slips along a wall without stress. So for the shear a ghost cell is a mirror image, though its reconstructed
  * variables go on. */
-static void free_of_shear(const struct ccv_model *model, int side, ptrdiff_t face, const double *real, double *ghost) {
+static void free_of_shear(const struct ccv_viscosity *viscosity, const struct ccv_model *model, int side,
+                          ptrdiff_t face, const double *real, double *ghost) {
   const int kind = ccv_condition_at(model, side, face)->kind;
   if (kind != CUCURV_BOUNDARY_WALL && kind != CUCURV_BOUNDARY_DIODE) return;
+  if (is_focal(viscosity)) {
+    ccv_mirror_focal_lines(&viscosity->focus->frames, viscosity->focal_term, side, face, real, ghost);
+    return;
+  }
   const ptrdiff_t lines[2] = {CCV_ANGULAR_2 - side / 2, CCV_ANGULAR_3};
   for (int k = 0; k < 2; k++) ghost[lines[k] * CCV_LINE] = real[lines[k] * CCV_LINE];
 }
 
-static void free_walls_of_shear(const struct ccv_row *row) {
+static void free_walls_of_shear(const struct ccv_viscosity *viscosity, const struct ccv_row *row) {
   const struct ccv_model *model = row->model;
   const ptrdiff_t *cells = model->mesh->cells, first = row->run.i, j = row->run.j, n = row->run.n;
   double *here = lines_of(row, 0), *below = lines_of(row, -1);
   bool meets[4] = {first == 0, first + n == cells[0], j == 0, j == cells[1]};
   for (int side = 0; side < 4; side++)
     meets[side] &= ccv_boundaries_of(model)->continues[side] && ccv_touches(model->mesh, side);
-  if (meets[0]) free_of_shear(model, 0, j, here, here - 1);
-  if (meets[1]) free_of_shear(model, 1, j, here + n - 1, here + n);
-  for (ptrdiff_t i = -1; meets[2] && i <= n; i++) free_of_shear(model, 2, first + i, here + i, below + i);
-  for (ptrdiff_t i = -1; meets[3] && i <= n; i++) free_of_shear(model, 3, first + i, below + i, here + i);
+  if (meets[0]) free_of_shear(viscosity, model, 0, j, here, here - 1);
+  if (meets[1]) free_of_shear(viscosity, model, 1, j, here + n - 1, here + n);
+  for (ptrdiff_t i = -1; meets[2] && i <= n; i++) free_of_shear(viscosity, model, 2, first + i, here + i, below + i);
+  for (ptrdiff_t i = -1; meets[3] && i <= n; i++) free_of_shear(viscosity, model, 3, first + i, below + i, here + i);
 }
 
 static void see_row(const void *data, const struct ccv_row *row) {
-  const double *term[CCV_VISCOUS_TERMS];
-  for (int k = 0; k < CCV_VISCOUS_TERMS; k++) term[k] = table_row(data, row, k);
-  CCV_PASSES_OF(row->kernel, viscous_passes)
-      ->derive_lines(&row->model->gas, row->reconstructed, row->reconstructed + row->term_variable * CCV_LINE, term,
-                     row->run.n, lines_of(row, 0));
-  free_walls_of_shear(row);
+  if (is_focal(data)) {
+    const struct ccv_focal_row focal = focal_row(data, row);
+    CCV_PASSES_OF(row->kernel, focal_passes)->derive_lines(row, &focal);
+  } else {
+    const double *term[CCV_VISCOUS_TERMS];
+    for (int k = 0; k < CCV_VISCOUS_TERMS; k++) term[k] = table_row(data, row, k);
+    CCV_PASSES_OF(row->kernel, viscous_passes)
+        ->derive_lines(&row->model->gas, row->reconstructed, row->reconstructed + row->term_variable * CCV_LINE, term,
+                       row->run.n, lines_of(row, 0));
+  }
+  free_walls_of_shear(data, row);
 }
 
 static void add_fluxes(const void *data, const struct ccv_row *row, const struct ccv_faces *faces) {
+  if (is_focal(data)) {
+    const struct ccv_focal_row focal = focal_row(data, row);
+    CCV_PASSES_OF(row->kernel, focal_passes)->add_flux(row, &focal, faces);
+    return;
+  }
   const double *lines[3] = {lines_of(row, -1), lines_of(row, 0), lines_of(row, 1)};
   CCV_PASSES_OF(row->kernel, viscous_passes)
       ->add_flux(&row->model->gas, faces, lines, table_row(data, row, CCV_VISCOUS_GAP_1 + faces->direction),
@@ -131,7 +159,11 @@ static void add_fluxes(const void *data, const struct ccv_row *row, const struct
 }
 
 static int add_rates(const void *data, const struct ccv_row *row) {
-  (void)data;
+  if (is_focal(data)) {
+    const struct ccv_focal_row focal = focal_row(data, row);
+    CCV_PASSES_OF(row->kernel, focal_passes)->add_source(row, &focal);
+    return CUCURV_OK;
+  }
   const double *lines[3] = {lines_of(row, -1), lines_of(row, 0), lines_of(row, 1)};
   CCV_PASSES_OF(row->kernel, viscous_passes)->add_source(&row->model->gas, row->cells, lines, row->rate);
   return CUCURV_OK;
@@ -145,7 +177,10 @@ static void limit_step(const void *data, const struct ccv_row *row, double *cfl_
 static void look_ahead(const void *data, const struct ccv_row *row, ptrdiff_t j, struct ccv_prefetch_list *list) {
   (void)row;
   const struct ccv_viscosity *viscosity = data;
-  for (int k = 0; !viscosity->is_round && k < CCV_VISCOUS_TERMS; k++) ccv_fetch_table(list, &viscosity->term[k], j + 2);
+  if (is_focal(viscosity))
+    for (int k = 0; k < CCV_FOCAL_TERMS; k++) ccv_fetch_table(list, &viscosity->focal_term[k], j + 2);
+  else if (!viscosity->is_round)
+    for (int k = 0; k < CCV_VISCOUS_TERMS; k++) ccv_fetch_table(list, &viscosity->term[k], j + 2);
 }
 
 static void destroy(void *data) {

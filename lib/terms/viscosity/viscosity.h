@@ -3,6 +3,7 @@
 #define CCV_VISCOSITY_H
 
 #include "row/term.h"
+#include "terms/focal_stress/focal_stress.h"
 
 /* The lines that the viscous passes derive for a row. Adding a direction to a numbered name gives that direction's. */
 enum ccv_viscous_line {
@@ -52,7 +53,9 @@ struct ccv_viscosity {
   struct ccv_viscous_law law;
   bool is_round; /* the rows of the tables are all alike */
   struct ccv_pool pool;
-  struct ccv_table term[CCV_VISCOUS_TERMS]; /* empty while there is no viscosity */
+  struct ccv_table term[CCV_VISCOUS_TERMS];     /* empty while there is no viscosity */
+  const struct ccv_focus *focus;                /* or NULL */
+  struct ccv_table focal_term[CCV_FOCAL_TERMS]; /* likewise, and without a focus */
 };
 
 /* stress.c */
