@@ -66,17 +66,29 @@ static void give_name(const cucurv_physics *physics, struct other_fields others,
                    attempt);
 }
 
+static bool is_component(int role, int *first_role, int *direction) {
+  static const int ROLES[][3] = {{CUCURV_ROLE_MOMENTUM_1, CUCURV_ROLE_MOMENTUM_2, CUCURV_ROLE_MOMENTUM_3},
+                                 {CUCURV_ROLE_VECTOR_1, CUCURV_ROLE_VECTOR_2, CUCURV_ROLE_VECTOR_3},
+                                 {CUCURV_ROLE_PSEUDOVECTOR_1, CUCURV_ROLE_PSEUDOVECTOR_2, CUCURV_ROLE_PSEUDOVECTOR_3}};
+  for (size_t kind = 0; kind < sizeof ROLES / sizeof *ROLES; kind++) {
+    *first_role = ROLES[kind][0];
+    for (*direction = 0; *direction < 3; ++*direction)
+      if (ROLES[kind][*direction] == role) return true;
+  }
+  return false;
+}
+
 size_t ccv_find_vectors(const cucurv_physics *physics, size_t n, const char *const *names, struct ccv_vector *vectors) {
   size_t count = 0;
   for (size_t k = 0; name_of(physics, k); k++) {
     int role = CUCURV_ROLE_SCALAR;
     cucurv_physics_get_role(physics, k, &role);
-    if (role < CUCURV_ROLE_MOMENTUM_1 || role > CUCURV_ROLE_PSEUDOVECTOR_3) continue;
-    int direction = (role - CUCURV_ROLE_MOMENTUM_1) % 3, lowest = 0;
-    struct ccv_vector *home = find_home(vectors, count, role - direction, direction, name_of(physics, k));
+    int first_role = 0, direction = 0, lowest = 0;
+    if (!is_component(role, &first_role, &direction)) continue;
+    struct ccv_vector *home = find_home(vectors, count, first_role, direction, name_of(physics, k));
     if (!home) {
       home = &vectors[count++];
-      *home = (struct ccv_vector){.first_role = role - direction, .variable = {CCV_ABSENT, CCV_ABSENT, CCV_ABSENT}};
+      *home = (struct ccv_vector){.first_role = first_role, .variable = {CCV_ABSENT, CCV_ABSENT, CCV_ABSENT}};
     }
     home->variable[direction] = k;
     while (lowest < direction && home->variable[lowest] == CCV_ABSENT) lowest++;

@@ -40,7 +40,8 @@ static double beside(const struct cell *cell, const struct ccv_table *table, int
 }
 
 static struct differences differences_of(const struct cell *cell, ptrdiff_t var, int d) {
-  const double unit = var == 3 && ccv_is_angular(cell->model) ? 1 / term_at(cell, CCV_PER_H3) : 1;
+  const double unit =
+      var == cell->model->physics->momentum[2] && ccv_is_angular(cell->model) ? 1 / term_at(cell, CCV_PER_H3) : 1;
   const struct ccv_table *table = &ccv_equilibrium_of(cell->model)->var[var];
   struct differences found = {{0}, 0, 0};
   double w[5];
@@ -152,7 +153,8 @@ static void judge_cell(const struct cell *cell, struct finding *worst) {
   find_flux_terms(cell, flux);
   for (ptrdiff_t k = 0; k < physics->own; k++) {
     const bool is_momentum = component_of(physics, k) != CCV_NONE;
-    const double mass = cell->density / (k == 3 && ccv_is_angular(model) ? term_at(cell, CCV_PER_H3) : 1);
+    const double mass =
+        cell->density / (k == model->physics->momentum[2] && ccv_is_angular(model) ? term_at(cell, CCV_PER_H3) : 1);
     double amount =
         ccv_is_ratio(model, k) ? fabs(ccv_view_at(conserved, cell->at[0], cell->at[1])[k * conserved.stride[2]]) : 0;
     if (physics->density == CCV_NONE)
@@ -178,8 +180,8 @@ static int find_speeds(const struct ccv_model *model, struct ccv_run run, int d,
   double *least = batch->spare[0];
   for (ptrdiff_t c = 0; physics->eos && c < run.n; c++) {
     const double pressure = ccv_run_value(&ccv_equilibrium_of(model)->var[ccv_pressure_line(model)], run, c);
-    speed[c] =
-        fabs(batch->primitive[1 + d][c]) + ccv_sound_speed_at(physics, batch->primitive[physics->density][c], pressure);
+    speed[c] = fabs(batch->primitive[physics->momentum[d]][c]) +
+               ccv_sound_speed_at(physics, batch->primitive[physics->density][c], pressure);
   }
   if (physics->eos) return CUCURV_OK;
   ccv_row_centres(model->mesh, run.i, run.j, run.n, batch->x1, batch->x2);

@@ -9,7 +9,7 @@ static struct ccv_table *table_of(struct ccv_potential *potential, int place) {
 
 void ccv_create_potential(struct ccv_potential *potential, const cucurv_mesh *mesh) {
   *potential = (struct ccv_potential){0};
-  for (int place = 0; place <= CCV_AT_CENTRES; place++) {
+  for (int place = 0; place < CCV_POTENTIAL_PLACES; place++) {
     ccv_table_create(table_of(potential, place), &potential->pool, mesh->cells, 0);
     ccv_table_expand(table_of(potential, place), &potential->pool);
   }
@@ -82,7 +82,7 @@ static int add_run(const struct addition *addition, int place, struct ccv_run ru
 static int add_row(const void *context, ptrdiff_t j) {
   const struct addition *addition = context;
   const cucurv_mesh *mesh = addition->mesh;
-  for (int place = 0; place <= CCV_AT_CENTRES; place++) {
+  for (int place = 0; place < CCV_POTENTIAL_PLACES; place++) {
     ptrdiff_t n = j < mesh->cells[1] || place == 1 ? mesh->cells[0] + (place == 0) : 0;
     for (ptrdiff_t i = 0; i < n; i += CCV_TILE)
       TRY(add_run(addition, place, (struct ccv_run){i, j, ccv_min_index(CCV_TILE, n - i), 0}));

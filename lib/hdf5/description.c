@@ -77,7 +77,8 @@ static int put_spacing(const cucurv_mesh *mesh, cucurv_attributes *set) {
   char lines[2 * LONGEST_NAME];
   for (int d = 0; d < 2; d++) TRY(cucurv_mesh_get_spacing(mesh, d, &spacing[d], &length[d]));
   if (spacing[0] == CUCURV_SPACING_EVEN && spacing[1] == CUCURV_SPACING_EVEN) return 0;
-  if (spacing[0] > CUCURV_SPACING_CALLBACK || spacing[1] > CUCURV_SPACING_CALLBACK)
+  const int known = sizeof words / sizeof *words;
+  if (spacing[0] >= known || spacing[1] >= known)
     return REFUSE("this libcucurv-hdf5 does not know the spacing; use the one that came with the core");
   stpcpy(stpcpy(stpcpy(lines, words[spacing[0]]), "\n"), words[spacing[1]]);
   TRY(ccv_h5_put_text(set, "spacing", lines));

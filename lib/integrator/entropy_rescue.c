@@ -9,7 +9,8 @@ static double coolest_pressure(const struct ccv_model *model, const double *cons
   for (int k = 0; k < 5; k++) {
     const double *reconstructed = rows[1 + neighbours[k][1]] + c + neighbours[k][0];
     const double pressure = reconstructed[ccv_pressure_line(model) * CCV_LINE];
-    least = ccv_min(least, ccv_pressure_on_adiabat(model->physics, reconstructed[0], pressure, density));
+    least = ccv_min(least, ccv_pressure_on_adiabat(model->physics, reconstructed[model->physics->density * CCV_LINE],
+                                                   pressure, density));
   }
   return least;
 }
@@ -26,7 +27,7 @@ static int rescue_run(cucurv_integrator *integrator, struct ccv_view field, doub
   struct ccv_sum *account = integrator->tally.sums + CUCURV_ACCOUNT_ENTROPY_RESCUE * model->physics->variables;
   TRY(ccv_batch_load(model, model->batch, field, run));
   for (ptrdiff_t c = 0; c < run.n; c++) {
-    double density = batch->primitive[0][c], pressure = batch->primitive[energy][c], kinetic = 0;
+    double density = batch->primitive[model->physics->density][c], pressure = batch->primitive[energy][c], kinetic = 0;
     if (ccv_is_positive(pressure)) continue;
     *is_lost |= !isfinite(pressure);
     if (*is_lost) break;

@@ -104,10 +104,19 @@ static int cell_terms(const struct ccv_lattice *lattice, struct row *row, ptrdif
 
 /* The size to which a term's rounding error is proportional. For a difference it is that of its parts. */
 static inline double error_scale(const struct row *row, int term, ptrdiff_t column) {
-  if (term >= CCV_OFFSET_1 && term <= CCV_SPREAD_2) return 1;
-  if (term == CCV_SKEW_1 || term == CCV_SKEW_2) return row->value[term - CCV_SKEW_1 + CCV_AREA_1][column];
-  if (term < CCV_COMMUTATOR_212) return row->value[term][column];
-  return row->value[CCV_VOLUME][column] * row->value[CCV_PER_WIDTH_1 + (term - CCV_COMMUTATOR_212) % 2][column];
+  switch (term) {
+  case CCV_OFFSET_1:
+  case CCV_OFFSET_2:
+  case CCV_SPREAD_1:
+  case CCV_SPREAD_2: return 1;
+  case CCV_SKEW_1: return row->value[CCV_AREA_1][column];
+  case CCV_SKEW_2: return row->value[CCV_AREA_2][column];
+  case CCV_COMMUTATOR_212:
+  case CCV_COMMUTATOR_313: return row->value[CCV_VOLUME][column] * row->value[CCV_PER_WIDTH_1][column];
+  case CCV_COMMUTATOR_121:
+  case CCV_COMMUTATOR_323: return row->value[CCV_VOLUME][column] * row->value[CCV_PER_WIDTH_2][column];
+  default: return row->value[term][column];
+  }
 }
 
 static inline bool is_near(const struct row *row, int term, ptrdiff_t column, double other) {

@@ -21,7 +21,7 @@ static void fill_margins(const struct ccv_work *work) {
   for (ptrdiff_t k = 0; k <= 2 * work->model->radius; k++)
     for (ptrdiff_t var = 0; var < work->reconstructed; var++) {
       double *values = work->ring[k].reconstructed + var * CCV_LINE,
-             value = var == 0 || var == ccv_pressure_line(work->model);
+             value = var < work->model->own_reconstructed && ccv_is_ratio(work->model, var);
       work->kernel->fill_line(value, CCV_MARGIN, values - CCV_MARGIN);
       work->kernel->fill_line(value, CCV_MARGIN, values + work->n);
     }

@@ -94,7 +94,7 @@ INLINE struct ccv_span update(const struct ccv_gas *gas, const struct ccv_cells 
     row.gas.adiabatic = false;
     row.gas.has_moment_arms = row.is_ring = true;
     row.cells.source = NULL;
-    EACH (c, 4) row.has_commutator[c] = c == 0;
+    EACH (c, 4) row.has_commutator[c] = c == CUCURV_COMMUTATOR_212;
     return update_row(row, task);
   }
   const bool usual_gas = gas->adiabatic && gas->has_moment_arms && !cells->source,
@@ -104,7 +104,7 @@ INLINE struct ccv_span update(const struct ccv_gas *gas, const struct ccv_cells 
     return update_row(row, task);
   row.gas.adiabatic = row.gas.has_moment_arms = true;
   row.cells.source = NULL;
-  EACH (c, 4) row.has_commutator[c] = c == 3 && usual_commutator;
+  EACH (c, 4) row.has_commutator[c] = c == CUCURV_COMMUTATOR_323 && usual_commutator;
   return update_row(row, task);
 }
 
