@@ -147,7 +147,10 @@ static int check_guess(struct ccv_flow *flow, const struct ccv_step *step) {
 static int check_end(const struct ccv_flow *flow, const struct ccv_step *step) {
   const struct ccv_job job = survey_of(step, step->field, step->end);
   struct ccv_outcome outcome;
-  TRY(sweep_unchecked(step, &job, &outcome));
+  const int status = ccv_sweep(step->integrator->scheme->sweeper, &job, &outcome);
+  if (status == CCV_BAD_CELL) return CCV_OUTRUN; /* they overflow */
+  if (status) ccv_append_error(", t = %.9g", job.time);
+  TRY(status);
   return step->dt > MOST_SPEED_UP * wave_step(flow, step->integrator, outcome.cfl_rate) ? CCV_OUTRUN : CUCURV_OK;
 }
 
@@ -162,8 +165,7 @@ static int advance(void *data, struct ccv_step *step, const struct ccv_turn *tur
     flow->stores_first_stage = true;
     status = ccv_run_stages(flow, step, turn);
   }
-  if (status == CCV_BAD_CELL)
-    return ccv_fail(CUCURV_ERROR_UNPHYSICAL, "a cell's variables overflow, t = %.9g", step->time);
+  if (status == CCV_BAD_CELL) return ccv_fail(CCV_SHORTER_STEP, "a cell's variables overflow, t = %.9g", step->time);
   TRY(status);
   return turn->part != CCV_FIRST_HALF && step->mishaps.is_repaired ? check_end(flow, step) : CUCURV_OK;
 }
