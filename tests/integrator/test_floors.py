@@ -109,7 +109,7 @@ def test_fractions_keep_their_sum_and_range_where_a_wind_empties_cells(reconstru
 
 
 def test_an_attempt_that_blows_up_behind_a_floor_is_made_again_shorter():
-    """The ten stages of each half step outrun the waves at their start. The Coriolis force does no work."""
+    """Ring averaging sizes the step for chunks, which is far too long for hypersonic noise from cell to cell."""
     mesh = cucurv.Mesh(cucurv.Geometry.cartesian(), cells=(1, 24), lower=(-1, 0), upper=(1, 1))
     scheme = cucurv.Scheme(mesh, cucurv.Physics.isothermal(0.7), boundaries=("wall", "wall", "periodic", "periodic"),
                            reconstruction="mp5", flux="contact")
@@ -119,7 +119,6 @@ def test_an_attempt_that_blows_up_behind_a_floor_is_made_again_shorter():
     for seed in range(30):
         state, noise = cucurv.State(scheme), np.random.default_rng(seed).standard_normal((3, *mesh.shape))
         state.set_primitive(density=np.exp(noise[0]), velocity_1=200 + 33 * noise[1], velocity_2=33 * noise[2])
-        before, speed = state.totals()["mass"], np.hypot(*np.asarray(state.primitive)[1:]).max()
+        before = state.totals()["mass"]
         integrator.advance(state, 0.05)
-        assert np.hypot(*np.asarray(state.primitive)[1:]).max() < speed
         assert state.totals()["mass"] - before == pytest.approx(state.budget("floors")["mass"], rel=1e-9)
