@@ -44,7 +44,7 @@ static void keep_sum(const struct ccv_tracer_group *group, double *const *uncut,
     wanted += uncut[group->tracer[m]][c];
     sum += fraction[group->tracer[m]][c];
   }
-  if (sum == wanted || !(group->is_named || fabs(wanted - 1) < CCV_NEARLY_ONE)) return;
+  if (sum == wanted || !ccv_keeps_sum(group, wanted)) return;
   for (ptrdiff_t m = 0; m < group->count; m++) {
     const ptrdiff_t t = group->tracer[m];
     fraction[t][c] = sum > 0 && wanted >= 0 ? fraction[t][c] * (wanted / sum) : uncut[t][c];
@@ -89,17 +89,13 @@ static int raise_run(const void *context, const struct ccv_row *room, struct ccv
 
 int ccv_apply_floors(cucurv_integrator *integrator, const struct ccv_result *result) {
   const struct ccv_model *model = integrator->model;
-  const ptrdiff_t variables = model->physics->variables;
   double raised[CCV_MAX_COUNTS] = {0};
-  struct ccv_sum *account = integrator->tally.sums + CUCURV_ACCOUNT_FLOORS * variables;
   for (int thread = 0; thread < model->threads; thread++)
     ccv_open_books(ccv_thread_row(integrator->scheme->sweeper, thread));
   const int status = ccv_for_suspects(integrator, raise_run, &(struct floors){integrator, result}, raised);
-  for (int thread = 0; thread < model->threads; thread++) {
-    const struct ccv_row *row = ccv_thread_row(integrator->scheme->sweeper, thread);
-    ccv_close_books(row);
-    for (ptrdiff_t k = 0; k < variables; k++) ccv_sum_merge(&account[k], &row->sums[k]);
-  }
+  for (int thread = 0; thread < model->threads; thread++)
+    ccv_close_books(ccv_thread_row(integrator->scheme->sweeper, thread));
+  ccv_tally_books(integrator, CUCURV_ACCOUNT_FLOORS, model->threads);
   integrator->tally.count[CUCURV_COUNTER_FLOORS] += raised[0];
   return cucurv_mesh_agree(model->mesh, status);
 }

@@ -90,6 +90,8 @@ void ccv_clear_tally(cucurv_integrator *integrator);
 void ccv_restart_inflow(cucurv_integrator *integrator);
 /* Adds what the last sweep let in through the sides, over a time. */
 void ccv_tally_inflow(cucurv_integrator *integrator, double duration);
+/* Adds the closed books of the first threads to an account. */
+void ccv_tally_books(cucurv_integrator *integrator, int account, ptrdiff_t threads);
 /* Copies what a sweep let in. */
 void ccv_copy_inflow(const struct ccv_model *model, double *const from[4], double *const to[4]);
 /* Sums over all blocks, and only then adds to the state's counters and budget. Collective. */

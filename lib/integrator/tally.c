@@ -42,6 +42,14 @@ void ccv_tally_inflow(cucurv_integrator *integrator, double duration) {
   }
 }
 
+void ccv_tally_books(cucurv_integrator *integrator, int account, ptrdiff_t threads) {
+  const ptrdiff_t variables = integrator->model->physics->variables;
+  struct ccv_sum *sums = integrator->tally.sums + account * variables;
+  for (int thread = 0; thread < threads; thread++)
+    for (ptrdiff_t k = 0; k < variables; k++)
+      ccv_sum_merge(&sums[k], &ccv_thread_row(integrator->scheme->sweeper, thread)->sums[k]);
+}
+
 void ccv_copy_inflow(const struct ccv_model *model, double *const from[4], double *const to[4]) {
   for (int side = 0; side < 4; side++) memcpy(to[side], from[side], (size_t)values_on(model, side) * sizeof(double));
 }

@@ -25,6 +25,11 @@ enum {
 /* Fractions that have passed through single precision still count as adding up to 1. */
 #define CCV_NEARLY_ONE 0x1p-20
 
+/* Whether a group of fractions that have this sum must keep it. */
+static inline bool ccv_keeps_sum(const struct ccv_tracer_group *group, double sum) {
+  return group->is_named || fabs(sum - 1) < CCV_NEARLY_ONE;
+}
+
 /* Just under 4. For a face at a distance t from the barycentre, and the other at 1 - t, 4 (1 - t) is at most 1 / t. */
 #define CCV_BOUND (4 - 0x1p-38)
 

@@ -52,7 +52,7 @@ static void level_shares(const struct ring *ring, const struct ccv_tracer_group 
     sum += ring->mean[group->tracer[m]];
     share = ccv_max(share, ring->share[group->tracer[m]]);
   }
-  if (!group->is_named && fabs(sum - 1) >= CCV_NEARLY_ONE) return;
+  if (!ccv_keeps_sum(group, sum)) return;
   for (ptrdiff_t m = 0; m < group->count; m++) ring->share[group->tracer[m]] = share;
 }
 

@@ -44,14 +44,6 @@ static int split_band(const void *context, ptrdiff_t band) {
   return CUCURV_OK;
 }
 
-static void tally_bands(cucurv_integrator *integrator, const struct task *task) {
-  const ptrdiff_t variables = integrator->model->physics->variables;
-  struct ccv_sum *sums = integrator->tally.sums + task->use->term->account * variables;
-  for (int band = 0; band < task->bands; band++)
-    for (ptrdiff_t k = 0; k < variables; k++)
-      ccv_sum_merge(&sums[k], &ccv_thread_row(integrator->scheme->sweeper, band)->sums[k]);
-}
-
 static int apply(struct ccv_step *step, const struct task *task) {
   cucurv_integrator *integrator = step->integrator;
   struct ccv_model *model = integrator->model;
@@ -59,7 +51,7 @@ static int apply(struct ccv_step *step, const struct task *task) {
   if (term->begin_half) TRY(term->begin_half(task->use->data, model, &task->half));
   ccv_clear_suspects(integrator);
   TRY(cucurv_mesh_agree(model->mesh, ccv_for_rows(model, task->bands, split_band, task)));
-  tally_bands(integrator, task);
+  ccv_tally_books(integrator, term->account, task->bands);
   const int status =
       ccv_rescue(step, &(struct ccv_result){.field = task->half.field, .share = 1, .potential = &task->half.input});
   if (status == CCV_SHORTER_STEP) ccv_append_error(", from %s", term->name);
